@@ -1,0 +1,181 @@
+// Package report writes grades as text, JSON, HTML, gradebooks and the formats
+// of grading platforms.
+package report
+
+import "time"
+
+// Format is the version of the JSON form of Results.
+const Format = 1
+
+// Results hold all that the reports need, so that stored results can be merged
+// and reported again. Every number of points is already rounded to two decimals.
+type Results struct {
+	Format      int          `json:"format"`
+	Assignment  Assignment   `json:"assignment"`
+	LMS         string       `json:"lms,omitempty"`
+	Roster      *Roster      `json:"roster,omitempty"`
+	Shard       *Shard       `json:"shard,omitempty"`
+	Notes       []string     `json:"notes,omitempty"`
+	Submissions []Submission `json:"submissions"` // sorted by name
+}
+
+// An Assignment describes what was graded.
+type Assignment struct {
+	Name  string   `json:"name"`
+	Title string   `json:"title"`
+	Max   float64  `json:"max"`
+	Items []string `json:"items"` // ids, in the rubric's order
+	Parts []string `json:"parts"`
+	// ByHand lists demands that cannot be judged from a program's behaviour.
+	ByHand []string `json:"by_hand,omitempty"`
+}
+
+// A Roster is the instructor's gradebook export, kept to be filled in.
+type Roster struct {
+	LMS       string     `json:"lms,omitempty"`
+	Separator string     `json:"separator"`
+	Rows      [][]string `json:"rows"`             // the header comes first
+	Column    string     `json:"column,omitempty"` // title of the column for the grade
+}
+
+// A Shard says which share of a class the results hold.
+type Shard struct {
+	Index int    `json:"index"` // from 1
+	Count int    `json:"count"`
+	Run   string `json:"run"` // digest of the class and assignment, the same in every shard
+}
+
+// A Status is the outcome for one student.
+type Status string
+
+// The statuses. With Error there is no score.
+const (
+	Graded  Status = "graded"
+	Late    Status = "late"
+	Missing Status = "missing"
+	Error   Status = "error"
+)
+
+// A Submission is one student's row.
+type Submission struct {
+	Name      string    `json:"name"`
+	Status    Status    `json:"status"`
+	Score     *float64  `json:"score"` // final
+	Max       float64   `json:"max"`
+	Items     []Item    `json:"items"`
+	Penalties []Penalty `json:"penalties"` // those incurred and not waived
+	Notes     []string  `json:"notes"`
+
+	// Computed is the score before overrides and lateness; OnTime is the final
+	// score that a late submission would have had.
+	Computed *float64 `json:"computed,omitempty"`
+	OnTime   *float64 `json:"on_time,omitempty"`
+	Error    string   `json:"error,omitempty"`
+
+	Student   Student   `json:"student,omitzero"`
+	Submitted time.Time `json:"submitted,omitzero"`
+
+	Parts     []Part     `json:"parts,omitempty"`
+	Overrides []Override `json:"overrides,omitempty"`
+	Unbuilt   []Unbuilt  `json:"unbuilt,omitempty"`
+	Advisory  []Failure  `json:"advisory,omitempty"` // failed cases that carry no points
+	Mixes     []Mix      `json:"mixes,omitempty"`
+	Review    []Flag     `json:"review,omitempty"` // for the instructor only: it can name other students
+	Sources   []Source   `json:"sources,omitempty"`
+}
+
+// A Student identifies a person to the LMS.
+type Student struct {
+	Name      string `json:"name,omitempty"`
+	ID        string `json:"id,omitempty"`
+	Login     string `json:"login,omitempty"`
+	Email     string `json:"email,omitempty"`
+	RosterRow int    `json:"roster_row,omitempty"` // index in Roster.Rows; 0 if unmatched
+}
+
+// A Part is a group of items.
+type Part struct {
+	Name  string  `json:"name"`
+	Score float64 `json:"score"`
+	Max   float64 `json:"max"`
+	Extra bool    `json:"extra,omitempty"` // extra credit, which Submission.Max leaves out
+}
+
+// An Item is one line of the rubric.
+type Item struct {
+	ID       string    `json:"id"`
+	Score    float64   `json:"score"` // final
+	Max      float64   `json:"max"`
+	Failures []Failure `json:"failures"` // smallest program first, hidden cases last
+
+	Part     string   `json:"part"`
+	Computed *float64 `json:"computed,omitempty"` // set if an override changed the score
+	Passed   int      `json:"passed"`
+	Cases    int      `json:"cases"`             // cases that counted
+	Excused  int      `json:"excused,omitempty"` // cases left out, as they failed for another item's fault
+	Hidden   int      `json:"hidden,omitempty"`  // how many of Cases are hidden
+}
+
+// A Failure is the proof of a lost point.
+type Failure struct {
+	Program  string `json:"program"`
+	Expected string `json:"expected"`
+	Actual   string `json:"actual"`
+
+	Case    string `json:"case,omitempty"`
+	Input   string `json:"input,omitempty"`
+	Trees   bool   `json:"trees,omitempty"`   // Expected and Actual are trees, one node a line
+	Message string `json:"message,omitempty"` // what went wrong, if not just a wrong result
+	File    string `json:"file,omitempty"`    // the student's own file and line
+	Line    int    `json:"line,omitempty"`
+	Hint    string `json:"hint,omitempty"`
+	// Cause is a short phrase, the same for failures that look like one bug,
+	// within a submission and across a class.
+	Cause  string `json:"cause,omitempty"`
+	Replay string `json:"replay,omitempty"` // a command that runs this case again
+	// Hidden marks a hidden case. Students may learn that it failed, and its Hint.
+	Hidden bool `json:"hidden,omitempty"`
+}
+
+// A Penalty is a deduction.
+type Penalty struct {
+	ID      string   `json:"id"`
+	Points  float64  `json:"points"`
+	Reasons []string `json:"reasons,omitempty"`
+}
+
+// An Override is a decision of the instructor.
+type Override struct {
+	Kind   string `json:"kind"`   // extension, waiver, score or comment
+	Change string `json:"change"` // what it does, in words
+	Reason string `json:"reason"`
+}
+
+// Unbuilt tells why some stages could not be run.
+type Unbuilt struct {
+	Stages  []string `json:"stages"`
+	Message string   `json:"message"`
+}
+
+// A Mix is the outcome of the whole programs on one choice of stages, each
+// "student" or "reference".
+type Mix struct {
+	Lexer       string    `json:"lexer"`
+	Parser      string    `json:"parser"`
+	Interpreter string    `json:"interpreter"`
+	Passed      int       `json:"passed"`
+	Cases       int       `json:"cases"`
+	Failures    []Failure `json:"failures,omitempty"` // the smallest only
+}
+
+// A Flag asks for a human look.
+type Flag struct {
+	Kind   string `json:"kind"`
+	Detail string `json:"detail"`
+}
+
+// A Source is a cleaned file of the submission.
+type Source struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
