@@ -1,0 +1,31 @@
+// Supplied with the assignment. Do not hand this file in: the grader has its own copy.
+
+/** The kinds of lexeme in Mouse. */
+object Token extends Enumeration {
+  val EOF: Value = Value("EOF")
+  val EO_PRG: Value = Value("EO_PRG")
+  val COMMENT: Value = Value("COMMENT")
+  val INPUT: Value = Value("INPUT")
+  val OUTPUT: Value = Value("OUTPUT")
+  val STRING: Value = Value("STRING")
+  val IDENTIFIER: Value = Value("IDENTIFIER")
+  val ASSIGNMENT: Value = Value("ASSIGNMENT")
+  val LITERAL: Value = Value("LITERAL")
+  val ADDITION: Value = Value("ADDITION")
+  val SUBTRACTION: Value = Value("SUBTRACTION")
+  val MULTIPLICATION: Value = Value("MULTIPLICATION")
+  val DIVISION: Value = Value("DIVISION")
+  val MODULUS: Value = Value("MODULUS")
+  val LESS: Value = Value("LESS")
+  val LESS_EQUAL: Value = Value("LESS_EQUAL")
+  val GREATER: Value = Value("GREATER")
+  val GREATER_EQUAL: Value = Value("GREATER_EQUAL")
+  val EQUAL: Value = Value("EQUAL")
+  val DIFFERENT: Value = Value("DIFFERENT")
+  val BREAK: Value = Value("BREAK")
+  val DOT: Value = Value("DOT")
+  val OPEN_PAR: Value = Value("OPEN_PAR")
+  val CLOSE_PAR: Value = Value("CLOSE_PAR")
+  val OPEN_BRACKET: Value = Value("OPEN_BRACKET")
+  val CLOSE_BRACKET: Value = Value("CLOSE_BRACKET")
+}
