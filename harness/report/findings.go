@@ -1,0 +1,115 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// A finding is one apparent bug: the items that it costs, and its smallest proof.
+type finding struct {
+	items []Item
+	proof *Failure // nil if only hidden cases failed, or an override took the points
+}
+
+// findings groups the items that lost points, in the rubric's order. Items whose
+// smallest failures have one cause share a finding.
+func findings(s *Submission) []*finding {
+	var all []*finding
+	byCause := map[string]*finding{}
+	for _, it := range s.Items {
+		if !it.lost() {
+			continue
+		}
+		var proof *Failure
+		cause := ""
+		if open := openFailures(it.Failures); len(open) > 0 {
+			proof = new(s.withoutBuildLog(open[0]))
+			cause = proof.Cause
+			if proof.Message == seeBuildLog {
+				cause = cmp.Or(cause, seeBuildLog)
+			}
+		}
+		f := byCause[cause]
+		if f == nil || cause == "" {
+			f = &finding{proof: proof}
+			byCause[cause] = f
+			all = append(all, f)
+		} else if len(proof.Program) < len(f.proof.Program) {
+			f.proof = proof
+		}
+		f.items = append(f.items, it)
+	}
+	return all
+}
+
+const seeBuildLog = "could not be built; the reason is given above"
+
+// withoutBuildLog keeps a compiler's message from being repeated for each case.
+func (s *Submission) withoutBuildLog(f Failure) Failure {
+	for _, u := range s.Unbuilt {
+		if log := strings.TrimSpace(u.Message); log != "" && strings.Contains(f.Message, log) {
+			f.Message = seeBuildLog
+		}
+	}
+	return f
+}
+
+// buildLogs joins the stages that failed to build with one message.
+func (s *Submission) buildLogs() []Unbuilt {
+	var logs []Unbuilt
+	for _, u := range s.Unbuilt {
+		if i := slices.IndexFunc(logs, func(l Unbuilt) bool { return l.Message == u.Message }); i >= 0 {
+			logs[i].Stages = slices.Concat(logs[i].Stages, u.Stages)
+		} else {
+			logs = append(logs, u)
+		}
+	}
+	return logs
+}
+
+func openFailures(all []Failure) []Failure {
+	return slices.DeleteFunc(slices.Clone(all), func(f Failure) bool { return f.Hidden })
+}
+
+// hiddenFailures counts the hidden cases among all, and gives each of their hints once.
+func hiddenFailures(all []Failure) (n int, hints []string) {
+	for _, f := range all {
+		if !f.Hidden {
+			continue
+		}
+		n++
+		if f.Hint != "" && !slices.Contains(hints, f.Hint) {
+			hints = append(hints, f.Hint)
+		}
+	}
+	return n, hints
+}
+
+func (f *finding) failures() []Failure {
+	var all []Failure
+	for _, it := range f.items {
+		all = append(all, it.Failures...)
+	}
+	return all
+}
+
+func (f *finding) ids() []string {
+	var ids []string
+	for _, it := range f.items {
+		ids = append(ids, it.ID)
+	}
+	return ids
+}
+
+// heading names what is lost, and to what.
+func (f *finding) heading() string {
+	if len(f.items) == 1 {
+		return f.items[0].ID + "  " + f.items[0].scoreText()
+	}
+	var score, most float64
+	for _, it := range f.items {
+		score, most = score+it.Score, most+it.Max
+	}
+	return counted(len(f.items), "item") + " with one cause  " + outOf(score, most)
+}

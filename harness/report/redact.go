@@ -1,0 +1,61 @@
+package report
+
+import "reflect"
+
+// redacted returns a tidy copy of r that tells nothing of a hidden case but that
+// it failed, and its hint. Every output starts from it, apart from the
+// instructor's results.json and class page.
+func redacted(r *Results) *Results {
+	return rebuilt(r, redactedFailure)
+}
+
+func redactedFailure(f Failure) Failure {
+	if !f.Hidden {
+		return f
+	}
+	return Failure{Hidden: true, Hint: f.Hint}
+}
+
+// tidy returns a deep copy of v with no nil slice and no invalid UTF-8. Such a
+// value survives JSON unchanged, so merged shards report exactly as one run does.
+func tidy[T any](v T) T {
+	return rebuilt(v, func(f Failure) Failure { return f })
+}
+
+// rebuilt copies by reflection so that a Failure in a field added later cannot
+// slip past the filter.
+func rebuilt[T any](v T, filter func(Failure) Failure) T {
+	detach(reflect.ValueOf(&v).Elem(), filter)
+	return v
+}
+
+// detach replaces all that v refers to by tidy copies.
+func detach(v reflect.Value, filter func(Failure) Failure) {
+	switch v.Kind() {
+	case reflect.String:
+		v.SetString(validUTF8(v.String()))
+	case reflect.Pointer:
+		if !v.IsNil() {
+			fresh := reflect.New(v.Type().Elem())
+			fresh.Elem().Set(v.Elem())
+			v.Set(fresh)
+			detach(fresh.Elem(), filter)
+		}
+	case reflect.Slice:
+		fresh := reflect.MakeSlice(v.Type(), v.Len(), v.Len())
+		reflect.Copy(fresh, v)
+		v.Set(fresh)
+		for i := range v.Len() {
+			detach(v.Index(i), filter)
+		}
+	case reflect.Struct:
+		if f, ok := v.Addr().Interface().(*Failure); ok {
+			*f = filter(*f)
+		}
+		for i := range v.NumField() {
+			if v.Field(i).CanSet() {
+				detach(v.Field(i), filter)
+			}
+		}
+	}
+}

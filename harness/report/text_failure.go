@@ -1,0 +1,143 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"charm.land/lipgloss/v2"
+)
+
+// How many lines of each kind of text are shown.
+const (
+	programHeight  = 20
+	messageHeight  = 8
+	buildLogHeight = 30
+	briefWidth     = 70 // characters, for text that gets one line
+)
+
+func (p *printer) failure(f Failure) {
+	if f.Hidden {
+		p.hidden([]Failure{f}, "")
+		return
+	}
+	if f.Program != "" {
+		p.field("program", plainStyle, excerpt(f.Program, programHeight)...)
+	} else if f.Expected != "" || f.Actual != "" {
+		p.field("program", faintStyle, "(empty)")
+	}
+	if f.Input != "" {
+		p.field("input", plainStyle, visible(clipEnd(f.Input, 4*briefWidth)))
+	}
+	p.diff(f)
+	if f.Message != "" {
+		p.field("problem", warnStyle, excerpt(f.Message, messageHeight)...)
+	}
+	if f.place() != "" {
+		p.field("at", strongStyle, f.place())
+	}
+	if f.Hint != "" {
+		p.field("hint", hintStyle, excerpt(f.Hint, messageHeight)...)
+	}
+	p.replay(f)
+}
+
+// replay never clips, as half a command is of no use.
+func (p *printer) replay(f Failure) {
+	if f.Replay != "" {
+		p.field("replay", plainStyle, strings.Split(f.Replay, "\n")...)
+	}
+}
+
+func (p *printer) diff(f Failure) {
+	lines := diffTexts(f.Expected, f.Actual)
+	if len(lines) == 0 {
+		return
+	}
+	margin := padded("", labelWidth)
+	if f.Expected == f.Actual {
+		p.field("result", faintStyle, "as expected:")
+	} else {
+		p.line(p.paint(faintStyle, padded("diff", labelWidth)), p.paint(goodStyle, "- expected"), "  ", p.paint(badStyle, "+ actual"))
+	}
+	styles := map[diffKind]lipgloss.Style{inBoth: plainStyle, inExpected: goodStyle, inActual: badStyle, leftOut: faintStyle}
+	pointed := false
+	for _, l := range lines {
+		style := styles[l.Kind]
+		p.line(margin, p.paint(style, l.Sign()+" "+l.Before), p.paint(style.Reverse(true), l.Marked), p.paint(style, l.After))
+		// Without colour, a caret finds the difference in a long line.
+		pointed = pointed || l.Marked != ""
+		if pointed && l.Kind == inActual {
+			if width := lipgloss.Width(l.Before); width > 0 {
+				p.line(margin, padded("", 2+width), p.paint(style, "^"))
+			}
+			pointed = false
+		}
+	}
+}
+
+// hidden tells how many hidden cases are among failures, and their hints apart
+// from one that was just given.
+func (p *printer) hidden(failures []Failure, given string) {
+	n, hints := hiddenFailures(failures)
+	if n > 0 {
+		p.field("hidden", plainStyle, counted(n, "hidden case")+" failed")
+	}
+	hints = slices.DeleteFunc(hints, func(hint string) bool { return hint == given })
+	for _, hint := range hints[:min(len(hints), 3)] {
+		p.field("hint", hintStyle, excerpt(hint, messageHeight)...)
+	}
+}
+
+// brief is a failure's program and outcome in two lines.
+func (p *printer) brief(f Failure) {
+	p.field("program", plainStyle, clipEnd(oneLine(strings.TrimSuffix(f.Program, "\n")), briefWidth))
+	p.field("problem", plainStyle, f.gist())
+}
+
+// gist says in one line what went wrong.
+func (f Failure) gist() string {
+	if f.Hidden {
+		return "a hidden case failed"
+	}
+	if f.Message != "" {
+		first, _, _ := strings.Cut(f.Message, "\n")
+		return clipEnd(oneLine(first), 2*briefWidth)
+	}
+	sides := map[diffKind]string{}
+	for _, l := range diffTexts(f.Expected, f.Actual) {
+		if l.Kind == inBoth && sides[inExpected]+sides[inActual] != "" {
+			// The change has ended: a side that lacks a line has this one in its place.
+			sides[inExpected], sides[inActual] = cmp.Or(sides[inExpected], l.Before), cmp.Or(sides[inActual], l.Before)
+		}
+		sides[l.Kind] = cmp.Or(sides[l.Kind], l.Before+l.Marked+l.After)
+	}
+	return "expected " + cmp.Or(sides[inExpected], "no more") + ", got " + cmp.Or(sides[inActual], "no more")
+}
+
+// finding writes a finding in full, or briefly.
+func (p *printer) finding(f *finding, full bool) {
+	p.section(badStyle, "✗ "+f.heading(), func() {
+		if len(f.items) > 1 {
+			p.field("cause", plainStyle, cmp.Or(f.proof.Cause, f.proof.Message))
+			p.field("costs", plainStyle, wrapped(f.ids(), briefWidth)...)
+		}
+		all, given := f.failures(), ""
+		switch {
+		case len(all) == 0 && f.items[0].Computed != nil:
+			p.say(plainStyle, "The instructor set this score.")
+		case len(all) == 0:
+			p.say(plainStyle, f.items[0].casesText())
+		case f.proof != nil && full:
+			p.failure(*f.proof)
+			given = f.proof.Hint
+			if more := len(openFailures(all)) - 1; more > 0 {
+				p.field("also", faintStyle, counted(more, "other case")+" failed")
+			}
+		case f.proof != nil:
+			p.brief(*f.proof)
+			p.replay(*f.proof)
+		}
+		p.hidden(all, given)
+	})
+}
