@@ -83,6 +83,7 @@ type Reply struct {
 	Lexemes []stage.Lexeme // Lex
 	Tree    *stage.Node    // Parse
 	Output  string         // Run and Command
+	Numbers []int64        // Run, by a reference: the numbers in Output that the program computed
 	Stderr  string         // Command
 	Exit    int            // Command; an exit code is no Fault
 	Fault   *Fault
@@ -94,6 +95,7 @@ type Fault struct {
 	Message string // the same in every run: no addresses, times or scratch paths
 	File    string // the student's own file and line, if known
 	Line    int
+	Pos     stage.Position // the place in the program, if a reference found the fault
 }
 
 // A Kind classifies faults. Only Raised counts as reporting an error.

@@ -13,7 +13,11 @@ import (
 )
 
 // MaxSource is the size in bytes of the largest program that is read.
-const MaxSource = 16 << 20
+const MaxSource = 4 << 20
+
+// ErrHang is what the stage of a faulty variant returns to stand for a hang,
+// since code in the grader's own process could not be stopped.
+var ErrHang = errors.New("did not finish")
 
 // A Language is a reference implementation, or a faulty variant of one.
 type Language struct {
@@ -26,7 +30,7 @@ type Language struct {
 	// FormatLexemes prints a whole sequence, its EOF included. If it is set, a
 	// source with an error prints no lexemes. If nil, each is printed on a line.
 	FormatLexemes func([]stage.Lexeme) string
-	// FormatTree prints a tree. If nil, Node.String does.
+	// FormatTree prints a tree. If nil, it is printed as by Node.String.
 	FormatTree func(*stage.Node) string
 	// FormatError gives the line that the handout wants on standard output. If
 	// nil, the place and the source line go to standard error.
@@ -82,12 +86,16 @@ func (l Language) do(ctx context.Context, c Call) error {
 	if c.Verb == "run" {
 		return l.Interpreter.Run(ctx, tree, c.Stdin, c.Stdout)
 	}
-	format := l.FormatTree
-	if format == nil {
-		format = (*stage.Node).String
+	if l.FormatTree != nil {
+		_, err = io.WriteString(c.Stdout, l.FormatTree(tree))
+		return err
 	}
-	_, err = io.WriteString(c.Stdout, format(tree))
-	return err
+	for depth, node := range tree.All() { // line by line: a deep tree's text is far larger than the tree
+		if _, err := fmt.Fprintf(c.Stdout, "%s%v\n", strings.Repeat("\t", depth), node.Lexeme); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (l Language) lex(c Call) error {

@@ -1,0 +1,20 @@
+package catalog
+
+import (
+	"github.com/mousegrade/mousegrade/internal/language"
+	variants "github.com/mousegrade/mousegrade/internal/variants/mouse"
+	"github.com/mousegrade/mousegrade/reference/mouse"
+)
+
+// Mouse is the language of the main assignment.
+func Mouse() Entry {
+	return Entry{
+		Language: language.Language{
+			Name:        "mouse",
+			Lexer:       mouse.Lexer{},
+			Parser:      mouse.Parser{},
+			Interpreter: mouse.Interpreter{},
+		},
+		Variants: variants.All,
+	}
+}
