@@ -1,0 +1,114 @@
+package sandbox
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"time"
+)
+
+const (
+	folderFiles = 16      // a command may add this many times Limits.FileSize to its folder
+	entryCost   = 4 << 10 // what even an empty file costs, so that their number is bounded too
+	maxDepth    = 100     // of folders within a scratch folder
+)
+
+var errTooMuch = errors.New("the scratch folder is too deep or too full")
+
+// A folder bounds what a command adds to its scratch folder.
+type folder struct {
+	root     *os.Root
+	fileSize int64
+	before   contents
+	next     time.Time // when to measure again
+}
+
+type contents struct {
+	bytes    int64
+	oversize int // files beyond the limit
+}
+
+func openFolder(dir string, fileSize int64) (*folder, error) {
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil, err
+	}
+	f := &folder{root: root, fileSize: fileSize}
+	f.before, err = f.measure(1 << 62)
+	return f, err
+}
+
+func (f *folder) close() { _ = f.root.Close() }
+
+func (f *folder) due() bool { return time.Now().After(f.next) }
+
+// overfull reports whether the command has written too much, given the bytes
+// in files that it holds open but that have no name.
+func (f *folder) overfull(unlinked int64) bool {
+	bound := f.before.bytes + max(folderFiles*f.fileSize, 1<<20) - unlinked
+	now, err := f.measure(bound)
+	return errors.Is(err, errTooMuch) || now.bytes > bound || now.oversize > f.before.oversize
+}
+
+// measure gives up as soon as it has found more than bound bytes.
+func (f *folder) measure(bound int64) (c contents, err error) {
+	start := time.Now()
+	err = walk(f.root, 0, func(_ *os.Root, info fs.FileInfo) error {
+		if info.Mode().IsRegular() && info.Size() > f.fileSize {
+			c.oversize++
+		}
+		if c.bytes += max(info.Size(), entryCost); c.bytes > bound {
+			return errTooMuch
+		}
+		return nil
+	})
+	// A large folder is measured less often, but never rarely.
+	f.next = time.Now().Add(min(100*time.Millisecond+10*time.Since(start), time.Second))
+	return c, err
+}
+
+// walk visits all that is below dir and follows no link out of it. Student code
+// may be changing the tree, so what vanishes is passed over, and folders that it
+// has locked are unlocked.
+func walk(dir *os.Root, depth int, visit func(parent *os.Root, info fs.FileInfo) error) error {
+	if depth > maxDepth {
+		return errTooMuch
+	}
+	list, err := dir.Open(".")
+	if err != nil {
+		return nil
+	}
+	defer closeAll(list)
+	for {
+		names, err := list.Readdirnames(256)
+		for _, name := range names {
+			if err := walkEntry(dir, name, depth, visit); err != nil {
+				return err
+			}
+		}
+		if err == io.EOF || len(names) == 0 {
+			return nil
+		}
+	}
+}
+
+func walkEntry(dir *os.Root, name string, depth int, visit func(*os.Root, fs.FileInfo) error) error {
+	info, err := dir.Lstat(name)
+	if err != nil {
+		return nil
+	}
+	if err := visit(dir, info); err != nil || !info.IsDir() {
+		return err
+	}
+	if info.Mode().Perm()&0o700 != 0o700 {
+		unlock(dir, name)
+	}
+	// With the dot, a FIFO that has taken the folder's place is refused and not waited for.
+	sub, err := dir.OpenRoot(name + "/.")
+	if err != nil {
+		return nil
+	}
+	defer func() { _ = sub.Close() }()
+	return walk(sub, depth+1, visit)
+}

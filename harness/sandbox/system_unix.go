@@ -1,0 +1,94 @@
+//go:build unix
+
+package sandbox
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+)
+
+const (
+	defaultLang = "en_US.UTF-8"
+	sampleEvery = 200 * time.Millisecond // a sample costs a run of ps
+)
+
+// macOS has no guards to choose from.
+type guards struct{}
+
+func probe() Level {
+	return Level{
+		Means: []string{"process groups", "resource limits"},
+		Missing: []string{
+			missingRead, missingWrite, missingNetwork, missingSignals, missingProcessCap,
+			"a process that leaves its process group is not limited, and can stay behind",
+		},
+	}
+}
+
+func (*plan) chooseGuards() error { return nil }
+
+func (*plan) prepare(warden *exec.Cmd) (err error) {
+	warden.Path, err = os.Executable()
+	return err
+}
+
+func (p *plan) spawn() (pid int, restore func(), err error) {
+	restore = func() {}
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM)
+	for resource, bound := range p.rlimits() {
+		if err := syscall.Setrlimit(resource, lowered(resource, bound)); err != nil {
+			return 0, restore, fmt.Errorf("cannot set a resource limit: %w", err)
+		}
+	}
+	pid, err = syscall.ForkExec(p.Path, append([]string{p.Path}, toStrings(p.Args)...), &syscall.ProcAttr{
+		Dir: p.Dir, Env: toStrings(p.Env), Files: []uintptr{0, 1, 2}, Sys: &syscall.SysProcAttr{Setpgid: true},
+	})
+	return pid, restore, err
+}
+
+func (*plan) killRest(pid int) { _ = syscall.Kill(-pid, syscall.SIGKILL) }
+
+func unlock(dir *os.Root, name string) { _ = dir.Chmod(name, 0o700) }
+
+// A sampler measures the process group that a warden's child leads. Without
+// cgo, ps is the one stable way to ask.
+type sampler struct {
+	pid int
+	cpu cpuLedger
+}
+
+func (s *sampler) sample(bool) (u usage, err error) {
+	ps := exec.Command("/bin/ps", "-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid=", "-o", "rss=", "-o", "time=", "-o", "state=")
+	ps.Env = []string{"LC_ALL=C"}
+	out, err := ps.Output()
+	if err != nil {
+		return u, err
+	}
+	groups, leader := map[string][][]string{}, ""
+	for line := range strings.Lines(string(out)) {
+		if row := strings.Fields(line); len(row) == 6 {
+			groups[row[2]] = append(groups[row[2]], row)
+			if row[1] == strconv.Itoa(s.pid) {
+				leader = row[0]
+			}
+		}
+	}
+	times := map[string]time.Duration{}
+	for _, row := range groups[leader] {
+		kilobytes, _ := strconv.ParseInt(row[3], 10, 64)
+		times[row[0]], _ = time.ParseDuration(strings.Replace(row[4], ":", "m", 1) + "s") // 12:34.56
+		u.memory += kilobytes << 10
+		u.tasks++
+		u.activity = max(u.activity, activityOf(row[5][0]))
+	}
+	u.cpu = s.cpu.update(times, 0)
+	return u, nil
+}
+
+func (*sampler) unlinked() int64 { return 0 }
