@@ -1,0 +1,146 @@
+// Package worker is the grader's side of docs/protocol.md. It trusts nothing
+// that a worker sends. It also holds what the adapters share about limits.
+package worker
+
+import (
+	"context"
+	_ "embed" // for WireSource
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/worker/wire"
+)
+
+// WireSource is the source of package wire, for building Go workers.
+//
+//go:embed wire/wire.go
+var WireSource string
+
+// Config says how to start a worker.
+type Config struct {
+	// Start starts a process with a Channel. Its context outlives the request
+	// that needed the process, and ends when the process is no longer wanted.
+	Start func(ctx context.Context) (*sandbox.Process, error)
+	// Ours means that no student code runs before the greeting, so that a
+	// worker that does not greet is a failure of the grader.
+	Ours bool
+	// Log, if set, gives what the latest process printed. It is shown when
+	// that process does not greet.
+	Log func() string
+	// Cleanup, if set, is called by Close after the last process has ended.
+	Cleanup func() error
+}
+
+// A state tells what may become of a worker after a request.
+type state int
+
+const (
+	ready    state = iota
+	retiring       // it answered, and asked to be replaced
+	spoilt         // it ended or broke the protocol
+)
+
+type program struct {
+	Config
+
+	mu      sync.Mutex
+	current *session       // nil until it is needed
+	mute    *adapter.Fault // why the student's worker does not greet
+	closed  bool
+}
+
+// New returns a Program that starts a worker when it is first needed, and
+// replaces it when it fails.
+func New(c Config) adapter.Program { return &program{Config: c} }
+
+func (p *program) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
+	message, err := newRequest(req)
+	if err != nil {
+		return adapter.Reply{}, err
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.closed {
+		return adapter.Reply{}, errors.New("the worker is closed")
+	}
+	used := p.current != nil
+	reply, after, err := p.try(ctx, message, Defaults(req.Limits))
+	// An earlier case may be to blame, and no result may depend on the order.
+	if after == spoilt && ctx.Err() == nil && (used || errors.Is(err, ErrKilled)) {
+		reply, _, err = p.try(ctx, message, Defaults(req.Limits))
+	}
+	return reply, err
+}
+
+func (p *program) try(ctx context.Context, req wire.Request, limits adapter.Limits) (adapter.Reply, state, error) {
+	if err := ctx.Err(); err != nil {
+		return adapter.Reply{}, spoilt, err
+	}
+	if p.current == nil && p.mute == nil {
+		if err := p.start(ctx, limits); err != nil {
+			return adapter.Reply{}, spoilt, err
+		}
+	}
+	if p.mute != nil {
+		own := *p.mute
+		return adapter.Reply{Fault: &own}, spoilt, nil
+	}
+	req.ID = newID()
+	reply, after, err := p.current.ask(ctx, req, limits)
+	if after != ready {
+		p.stop()
+	}
+	return reply, after, err
+}
+
+// start sets current or mute, or fails.
+func (p *program) start(ctx context.Context, limits adapter.Limits) error {
+	s, err := newSession(ctx, p.Start)
+	if err != nil {
+		return fmt.Errorf("start a worker: %w", err)
+	}
+	// Ours may take long, since it is no student's way to hold up a class.
+	if limits.CPU *= 2; p.Ours {
+		limits.CPU = max(limits.CPU, ourStartUp)
+	}
+	limits.CPU = max(limits.CPU, leastStartUp)
+	f, err := s.greeting(ctx, limits)
+	if f == nil && err == nil {
+		p.current = s
+		return nil
+	}
+	s.close()
+	if err != nil {
+		return fmt.Errorf("start a worker: %w", err)
+	}
+	f.Message = "the worker did not start: " + f.Message
+	if p.Log != nil && p.Log() != "" {
+		f.Message = Clip(f.Message+"\n"+p.Log(), maxMessage)
+	}
+	if p.Ours {
+		return errors.New(f.Message)
+	}
+	p.mute = f
+	return nil
+}
+
+func (p *program) stop() {
+	if p.current != nil {
+		p.current.close()
+		p.current = nil
+	}
+}
+
+func (p *program) Close() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.stop()
+	wasClosed := p.closed
+	if p.closed = true; wasClosed || p.Cleanup == nil {
+		return nil
+	}
+	return p.Cleanup()
+}
