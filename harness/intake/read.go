@@ -103,6 +103,9 @@ func (s *search) find(root *node) ([]*handIn, error) {
 func singleArchive(root *node) *handIn {
 	h := &handIn{Submission: Submission{Name: stem(root.name)}, delivery: uploaded}
 	file := *root
+	if u, ok := identify(root); ok { // one entry taken out of a download
+		h, file.name = newHandIn(u), u.file
+	}
 	if !file.isArchive() {
 		file.name += ".zip" // known by its content, or refused before it is read
 	}
@@ -124,6 +127,9 @@ func (s *search) entries(n *node) ([]*node, error) {
 // that it wraps. It returns nil if parent is one submission.
 func (s *search) class(parent *node, kids []*node, dir string, depth int) []*handIn {
 	kids = s.withoutLitter(kids, dir)
+	if all := s.lmsClass(kids, dir); all != nil {
+		return all
+	}
 	named := parent.kind == regular && s.expect.isTheArchive(parent.name)
 	if s.expect.isClass(kids, named) {
 		all, strays := plainClass(kids, dir)

@@ -30,13 +30,15 @@ type reader struct {
 	used   map[*item]bool
 	taken  map[string]bool // folded names in Files; a folder's ends in a slash
 	text   quota
+
+	renamedByLMS bool // files outside archives may carry a copy mark
 }
 
 func (h *handIn) read(expect Expect) Submission {
 	s := h.Submission
 	if s.Problem == "" {
 		r := &reader{
-			Submission: &s, listing: collect(h.top), expect: expect, text: quota{limit: maxText},
+			Submission: &s, listing: collect(h.top), expect: expect, text: quota{limit: maxText}, renamedByLMS: h.delivery == uploaded,
 			chosen: map[string]candidate{}, copies: map[*item]bool{}, used: map[*item]bool{}, taken: map[string]bool{},
 		}
 		defer r.budget.close()
@@ -151,6 +153,9 @@ func (r *reader) takeHelpers() {
 	var helpers []helper
 	for _, it := range r.items {
 		if name, ok := r.helperName(it); ok {
+			if r.renamedByLMS && it.in == nil {
+				name = unmark(name)
+			}
 			helpers = append(helpers, helper{it, safePath(name)})
 		}
 	}
