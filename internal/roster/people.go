@@ -1,0 +1,148 @@
+package roster
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A Person is a student. Any field can be empty.
+type Person struct {
+	Name   string   // given names first
+	Family string   // the end of Name, if the roster sets the family name apart
+	IDs    []string // the LMS's own comes first
+	Logins []string
+	Email  string
+
+	Row  int // index in Roster.Rows
+	Line int
+
+	// What the export of one assignment says about the submission.
+	Submitted time.Time
+	Local     bool // Submitted is a wall-clock reading, held as UTC
+	Late      bool
+	Unclear   string // a status that may be a late mark in an unknown language
+}
+
+// ID returns the main id.
+func (p Person) ID() string { return at(p.IDs, 0) }
+
+// Login returns the main login.
+func (p Person) Login() string { return at(p.Logins, 0) }
+
+// String tells the person apart from a namesake.
+func (p Person) String() string {
+	key := cmp.Or(p.Login(), p.ID(), p.Email, fmt.Sprintf("line %d", p.Line))
+	if p.Name == "" {
+		return key
+	}
+	return p.Name + " (" + key + ")"
+}
+
+var (
+	gradescopeLateness = regexp.MustCompile(`(?i)^lateness \(h:m:s\)$`)
+
+	textGuard  = regexp.MustCompile(`^(?:="(.*)"|'(.*))$`)
+	wholeFloat = regexp.MustCompile(`^(\d+)[.,]0{1,2}$`)
+	grouped    = regexp.MustCompile(`^\d{1,3}([,. '’\x{202f}]\d{3})+$`)
+	nonDigit   = regexp.MustCompile(`\D`)
+	scientific = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
+	footer     = regexp.MustCompile(`(?i)^(#\s|(grand )?totals?\b|sum$|count\b|average\b|mean$|points possible$|(notes?|source):|(generated|exported|printed)\b|page \d|end of |\(?\d+ (students|rows|records))`)
+)
+
+// mendID undoes what a spreadsheet does to a number that is not a quantity.
+func mendID(s string) string {
+	s = wholeFloat.ReplaceAllString(textGuard.ReplaceAllString(s, "$1$2"), "$1")
+	if grouped.MatchString(s) {
+		return nonDigit.ReplaceAllString(s, "")
+	}
+	return s
+}
+
+func (r *Roster) findPeople(records []record) error {
+	seen := map[string]Person{}
+	for i := 1; i < len(records); i++ {
+		row, line := r.Rows[i], records[i].line
+		for _, c := range slices.Concat(r.columns[id], r.columns[login]) {
+			if row[c] = mendID(row[c]); scientific.MatchString(row[c]) {
+				return fmt.Errorf("%d: a spreadsheet has rounded the id to %s; export the roster again, or format the column as text", line, row[c])
+			}
+		}
+		p := r.person(row)
+		p.Row, p.Line = i, line
+		if r.isFixture(p, row) {
+			continue
+		}
+		key := cmp.Or(idKey(p.ID()), strings.ToLower(cmp.Or(p.Login(), p.Email)))
+		first, again := seen[key]
+		switch {
+		case key == "" && p.Name == "", isFooter(p, row):
+			r.Notes = append(r.Notes, fmt.Sprintf("Line %d of the roster names no student, and was left out.", line))
+		case !again || key == "":
+			seen[key] = p
+			r.People = append(r.People, p)
+		case squash(first.Name) != squash(p.Name): // with the same name, it is one student in two sections
+			return fmt.Errorf("%d: %s and %s on line %d cannot be told apart; give each an id of their own", line, p, first, first.Line)
+		}
+	}
+	if len(r.People) == 0 {
+		return fmt.Errorf("%d: there is no student below the header", records[0].line)
+	}
+	return nil
+}
+
+func isFooter(p Person, row []string) bool {
+	first := row[slices.IndexFunc(row, func(c string) bool { return c != "" })]
+	hasKey := strings.Contains(p.Email, "@") || p.Name != "" && p.Name != first && p.ID() != first && p.ID() != ""
+	return footer.MatchString(first) && !hasKey && (p.Login() == "" || p.Login() == first)
+}
+
+// isFixture reports whether the LMS put the row there for something other than a student.
+func (l Layout) isFixture(p Person, row []string) bool {
+	switch l.LMS {
+	case Canvas: // the posting policy and Points Possible have no id
+		return at(row, l.Find("ID")) == "" || squash(p.Name) == "teststudent" && at(row, l.Find("SIS User ID")) == ""
+	case Blackboard:
+		return strings.HasSuffix(p.Login(), "_previewuser")
+	}
+	return false
+}
+
+func (l Layout) person(row []string) Person {
+	p := Person{IDs: l.values(row, id), Logins: l.values(row, login), Email: l.value(row, email)}
+	p.Name, p.Family = l.name(row)
+	switch l.LMS {
+	case Brightspace:
+		for _, keys := range [][]string{p.IDs, p.Logins} {
+			for i := range keys {
+				keys[i] = strings.TrimPrefix(keys[i], "#")
+			}
+		}
+	case Moodle:
+		l.readWorksheet(&p, row)
+	case Gradescope:
+		p.Late = strings.ContainsAny(at(row, l.Find("Lateness (H:M:S)")), "123456789")
+		p.Submitted, _ = time.Parse("2006-01-02 15:04:05 -0700", at(row, l.Find("Submission Time"))) // zero without a submission
+	}
+	return p
+}
+
+func (l Layout) name(row []string) (name, family string) {
+	full, given, family := l.value(row, fullName), l.value(row, firstName), l.value(row, lastName)
+	switch {
+	case full == "", given != "" && family != "":
+	case given != "" && !strings.Contains(full, given): // "Name" beside "First name" is the family name
+		family = full
+	case family != "" && !strings.Contains(full, family):
+		given = full
+	default:
+		var found bool
+		if family, given, found = strings.Cut(full, ","); !found {
+			given, family = full, ""
+		}
+	}
+	return strings.Join(strings.Fields(given+" "+family), " "), strings.Join(strings.Fields(family), " ")
+}
