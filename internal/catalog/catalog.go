@@ -18,6 +18,10 @@ type Entry struct {
 
 var entries = []func() Entry{
 	Mouse,
+	Mouse83,
+	Scheme,
+	MyPL,
+	Exce,
 }
 
 // Names lists the languages.

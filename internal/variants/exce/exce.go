@@ -1,0 +1,6 @@
+package exce
+
+import "github.com/mousegrade/mousegrade/internal/audit"
+
+// All returns the variants.
+func All() []audit.Variant { return nil }
