@@ -2,7 +2,6 @@ package sandbox
 
 import (
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"time"
@@ -19,6 +18,7 @@ var errTooMuch = errors.New("the scratch folder is too deep or too full")
 // A folder bounds what a command adds to its scratch folder.
 type folder struct {
 	root     *os.Root
+	self     *os.File // lets us in again if the program locks the folder itself
 	fileSize int64
 	before   contents
 	next     time.Time // when to measure again
@@ -35,11 +35,16 @@ func openFolder(dir string, fileSize int64) (*folder, error) {
 		return nil, err
 	}
 	f := &folder{root: root, fileSize: fileSize}
-	f.before, err = f.measure(1 << 62)
+	if f.self, err = root.Open("."); err == nil {
+		f.before, _ = f.measure(1 << 62) // if it is too deep already, the next measure says so
+	}
 	return f, err
 }
 
-func (f *folder) close() { _ = f.root.Close() }
+func (f *folder) close() {
+	closeAll(f.self)
+	_ = f.root.Close()
+}
 
 func (f *folder) due() bool { return time.Now().After(f.next) }
 
@@ -54,6 +59,9 @@ func (f *folder) overfull(unlinked int64) bool {
 // measure gives up as soon as it has found more than bound bytes.
 func (f *folder) measure(bound int64) (c contents, err error) {
 	start := time.Now()
+	if info, err := f.self.Stat(); err == nil && locked(info) {
+		_ = f.self.Chmod(0o700)
+	}
 	err = walk(f.root, 0, func(_ *os.Root, info fs.FileInfo) error {
 		if info.Mode().IsRegular() && info.Size() > f.fileSize {
 			c.oversize++
@@ -81,14 +89,14 @@ func walk(dir *os.Root, depth int, visit func(parent *os.Root, info fs.FileInfo)
 	}
 	defer closeAll(list)
 	for {
-		names, err := list.Readdirnames(256)
+		names, _ := list.Readdirnames(256)
+		if len(names) == 0 {
+			return nil
+		}
 		for _, name := range names {
 			if err := walkEntry(dir, name, depth, visit); err != nil {
 				return err
 			}
-		}
-		if err == io.EOF || len(names) == 0 {
-			return nil
 		}
 	}
 }
@@ -101,7 +109,7 @@ func walkEntry(dir *os.Root, name string, depth int, visit func(*os.Root, fs.Fil
 	if err := visit(dir, info); err != nil || !info.IsDir() {
 		return err
 	}
-	if info.Mode().Perm()&0o700 != 0o700 {
+	if locked(info) {
 		unlock(dir, name)
 	}
 	// With the dot, a FIFO that has taken the folder's place is refused and not waited for.
@@ -112,3 +120,5 @@ func walkEntry(dir *os.Root, name string, depth int, visit func(*os.Root, fs.Fil
 	defer func() { _ = sub.Close() }()
 	return walk(sub, depth+1, visit)
 }
+
+func locked(dir fs.FileInfo) bool { return dir.Mode().Perm()&0o700 != 0o700 }

@@ -66,6 +66,7 @@ func (j *job) launch(p *plan, stdio [3]*os.File) (err error) {
 		// In a session of its own, it outlives a Ctrl-C for long enough to tidy up.
 		SysProcAttr: &syscall.SysProcAttr{Setsid: true},
 	}
+	defer func() { closeAll(j.warden.ExtraFiles[2:]...) }() // those that prepare adds
 	if err := p.prepare(j.warden); err != nil {
 		return err
 	}

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -34,6 +36,7 @@ type plan struct {
 	Read      []string
 	Limits    Limits
 	Guards    guards
+	User      int // the id to run under, if the guards say so
 }
 
 // A warden sends one report when the program has started, and one when it is
@@ -58,8 +61,6 @@ func (e wardenError) Error() string { return e.report.Error }
 func (e wardenError) Unwrap() error { return e.report.Errno }
 
 func runWarden() {
-	syscall.CloseOnExec(ordersFD)
-	syscall.CloseOnExec(reportsFD)
 	reports := json.NewEncoder(os.NewFile(reportsFD, "reports"))
 	// A report can fail only if the grader is gone.
 	exit, err := keep(os.NewFile(ordersFD, "orders"), func() { _ = reports.Encode(report{}) })
@@ -77,19 +78,42 @@ func keep(orders io.Reader, started func()) (Exit, error) {
 	if err := json.NewDecoder(orders).Decode(&p); err != nil {
 		return Exit{}, fmt.Errorf("cannot read the plan: %w", err)
 	}
+	if err := keepFilesBack(); err != nil {
+		return Exit{}, err
+	}
 	pid, restore, err := p.spawn()
 	defer restore()
 	if err != nil {
 		return Exit{}, err
 	}
 	started()
+	var reaped atomic.Bool // then the id may be another process's
 	go func() {
-		_, _ = io.Copy(io.Discard, orders)
-		_ = syscall.Kill(pid, syscall.SIGKILL)
+		if _, _ = io.Copy(io.Discard, orders); !reaped.Load() {
+			_ = syscall.Kill(pid, syscall.SIGKILL)
+		}
 	}()
 	status, err := awaitProgram(pid)
+	reaped.Store(true)
 	p.killRest(pid)
 	return exitOf(status), err
+}
+
+// keepFilesBack withholds from the program the warden's pipes, and any file that
+// the grader itself inherited.
+func keepFilesBack() error {
+	list, err := os.Open(ownFiles)
+	if err != nil {
+		return err
+	}
+	defer closeAll(list)
+	names, err := list.Readdirnames(0)
+	for _, name := range names {
+		if fd, _ := strconv.Atoi(name); fd > 2 {
+			syscall.CloseOnExec(fd)
+		}
+	}
+	return err
 }
 
 // awaitProgram also reaps the orphans that end before the program does.

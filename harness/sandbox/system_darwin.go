@@ -1,5 +1,3 @@
-//go:build unix
-
 package sandbox
 
 import (
@@ -15,6 +13,7 @@ import (
 
 const (
 	defaultLang = "en_US.UTF-8"
+	ownFiles    = "/dev/fd"
 	sampleEvery = 200 * time.Millisecond // a sample costs a run of ps
 )
 

@@ -1,0 +1,132 @@
+package sandbox
+
+import (
+	"os"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+const sampleEvery = 25 * time.Millisecond
+
+// A sampler measures the descendants of a warden.
+type sampler struct {
+	pid     int
+	cpu     cpuLedger
+	members []member // as of the last sample; the warden is first
+}
+
+type member struct {
+	pid     string
+	threads []string
+	procStat
+}
+
+// sample looks at the state of each thread only if it is asked to, and no
+// processor time has been used since the last sample.
+func (s *sampler) sample(withActivity bool) (usage, error) {
+	if s.gather(); len(s.members) == 0 {
+		return usage{cpu: s.cpu.total, activity: runnable}, nil // it is ending
+	}
+	var u usage
+	living, reaped := map[string]time.Duration{}, s.members[0].reaped
+	for _, m := range s.members[1:] {
+		living[m.pid+"@"+m.started] = m.own
+		reaped += m.reaped
+		u.tasks += len(m.threads)
+		u.memory += m.memory()
+	}
+	before := s.cpu.total
+	if u.cpu = s.cpu.update(living, reaped); withActivity && u.cpu == before {
+		u.activity = s.activity()
+	}
+	return u, nil
+}
+
+// gather reads parents before their children, so a child that is reaped in
+// between is missed once and never counted twice.
+func (s *sampler) gather() {
+	s.members = s.members[:0]
+	seen := map[string]bool{}
+	for queue := []string{strconv.Itoa(s.pid)}; len(queue) > 0; queue = queue[1:] {
+		pid := queue[0]
+		if stat, ok := readStat(pid); ok && !seen[pid] {
+			seen[pid] = true
+			m := member{pid, threadsOf(pid), stat}
+			s.members = append(s.members, m)
+			queue = append(queue, childrenOf(pid, m.threads)...)
+		}
+	}
+}
+
+// activity includes the warden's, for which the program may be waiting.
+func (s *sampler) activity() (most activity) {
+	if len(s.members) == 1 {
+		return runnable // the program has ended, and the warden is tidying up
+	}
+	for _, m := range s.members {
+		for _, thread := range m.threads {
+			stat, _ := readStat(m.pid, "task", thread)
+			if most = max(most, activityOf(stat.state)); most == runnable {
+				return most
+			}
+		}
+	}
+	return most
+}
+
+// proc returns a part of /proc that describes the process. Its own is empty
+// once the first thread has ended, though others may run on.
+func (m member) proc() string {
+	if m.state == 'Z' && len(m.threads) > 1 {
+		return m.pid + "/task/" + m.threads[1]
+	}
+	return m.pid
+}
+
+// memory counts what the process has touched: neither address space that is only
+// reserved, nor mapped files, whose share in memory varies with the machine's load.
+func (m member) memory() (total int64) {
+	if m.borrowsMemory() {
+		return 0
+	}
+	status := readProc(m.proc(), "status")
+	fields := []string{"RssAnon", "RssShmem", "VmSwap", "VmPTE"}
+	if !strings.Contains(status, "\nRssAnon:") { // gVisor
+		fields = []string{"VmRSS"}
+	}
+	for _, field := range fields {
+		_, value, _ := strings.Cut(status, "\n"+field+":")
+		value, _, _ = strings.Cut(value, "kB")
+		total += number(strings.TrimSpace(value)) << 10
+	}
+	return total
+}
+
+// borrowsMemory reports whether the process is between vfork and exec. It must
+// be asked before the memory is read, because the answer turns only from yes to no.
+func (m member) borrowsMemory() bool {
+	const kcmpVM = 1
+	order, _, errno := unix.Syscall6(unix.SYS_KCMP, uintptr(number(m.pid)), uintptr(number(m.parent)), kcmpVM, 0, 0, 0)
+	return errno == 0 && order == 0 && m.state != 'Z'
+}
+
+// unlinked returns the size of the open files that have no name.
+func (s *sampler) unlinked() (total int64) {
+	seen := map[uint64]bool{}
+	for _, m := range s.members[min(1, len(s.members)):] {
+		dir := "/proc/" + m.proc() + "/fd/"
+		for _, fd := range namesIn(dir) {
+			if info, err := os.Stat(dir + fd); err == nil && info.Mode().IsRegular() {
+				if stat := info.Sys().(*syscall.Stat_t); stat.Nlink == 0 && !seen[stat.Ino] {
+					seen[stat.Ino] = true
+					total += info.Size()
+				}
+			}
+		}
+	}
+	return total
+}
