@@ -17,18 +17,13 @@ type finding struct {
 func findings(s *Submission) []*finding {
 	var all []*finding
 	byCause := map[string]*finding{}
-	for _, it := range s.Items {
+	for _, it := range s.gradedItems() {
 		if !it.lost() {
 			continue
 		}
-		var proof *Failure
-		cause := ""
-		if open := openFailures(it.Failures); len(open) > 0 {
-			proof = new(s.withoutBuildLog(open[0]))
+		proof, cause := s.proof(it), ""
+		if proof != nil {
 			cause = proof.Cause
-			if proof.Message == seeBuildLog {
-				cause = cmp.Or(cause, seeBuildLog)
-			}
 		}
 		f := byCause[cause]
 		if f == nil || cause == "" {
@@ -43,13 +38,22 @@ func findings(s *Submission) []*finding {
 	return all
 }
 
-const seeBuildLog = "could not be built; the reason is given above"
+// proof gives the smallest failure of it that may be shown, or nil.
+func (s *Submission) proof(it Item) *Failure {
+	i := slices.IndexFunc(it.Failures, func(f Failure) bool { return !f.Hidden })
+	if i < 0 {
+		return nil
+	}
+	return new(s.withoutBuildLog(it.Failures[i]))
+}
+
+const seeBuildLog = "the code could not be built"
 
 // withoutBuildLog keeps a compiler's message from being repeated for each case.
 func (s *Submission) withoutBuildLog(f Failure) Failure {
 	for _, u := range s.Unbuilt {
 		if log := strings.TrimSpace(u.Message); log != "" && strings.Contains(f.Message, log) {
-			f.Message = seeBuildLog
+			f.Message, f.Cause = seeBuildLog, cmp.Or(f.Cause, seeBuildLog)
 		}
 	}
 	return f

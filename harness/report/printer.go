@@ -32,6 +32,13 @@ func (p *printer) flush(w io.Writer) error {
 	return err
 }
 
+// plainText returns what write prints, without colour.
+func plainText(write func(*printer)) string {
+	var p printer
+	write(&p)
+	return p.String()
+}
+
 func (p *printer) paint(style lipgloss.Style, text string) string {
 	text = escaped(text, "\t", nil)
 	if !p.colour || text == "" {

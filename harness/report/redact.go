@@ -6,7 +6,7 @@ import "reflect"
 // it failed, and its hint. Every output starts from it, apart from the
 // instructor's results.json and class page.
 func redacted(r *Results) *Results {
-	return rebuilt(r, redactedFailure)
+	return rebuilt(r, filter{validUTF8, redactedFailure})
 }
 
 func redactedFailure(f Failure) Failure {
@@ -19,42 +19,53 @@ func redactedFailure(f Failure) Failure {
 // tidy returns a deep copy of v with no nil slice and no invalid UTF-8. Such a
 // value survives JSON unchanged, so merged shards report exactly as one run does.
 func tidy[T any](v T) T {
-	return rebuilt(v, func(f Failure) Failure { return f })
+	return rebuilt(v, filter{text: validUTF8})
+}
+
+// forPage returns a deep copy of v in which every string is printable.
+func forPage[T any](v T) T {
+	return rebuilt(v, filter{text: printable})
+}
+
+// A filter rewrites each string and, optionally, each Failure.
+type filter struct {
+	text    func(string) string
+	failure func(Failure) Failure
 }
 
 // rebuilt copies by reflection so that a Failure in a field added later cannot
 // slip past the filter.
-func rebuilt[T any](v T, filter func(Failure) Failure) T {
-	detach(reflect.ValueOf(&v).Elem(), filter)
+func rebuilt[T any](v T, by filter) T {
+	detach(reflect.ValueOf(&v).Elem(), by)
 	return v
 }
 
-// detach replaces all that v refers to by tidy copies.
-func detach(v reflect.Value, filter func(Failure) Failure) {
+// detach replaces all that v refers to by filtered copies.
+func detach(v reflect.Value, by filter) {
 	switch v.Kind() {
 	case reflect.String:
-		v.SetString(validUTF8(v.String()))
+		v.SetString(by.text(v.String()))
 	case reflect.Pointer:
 		if !v.IsNil() {
 			fresh := reflect.New(v.Type().Elem())
 			fresh.Elem().Set(v.Elem())
 			v.Set(fresh)
-			detach(fresh.Elem(), filter)
+			detach(fresh.Elem(), by)
 		}
 	case reflect.Slice:
 		fresh := reflect.MakeSlice(v.Type(), v.Len(), v.Len())
 		reflect.Copy(fresh, v)
 		v.Set(fresh)
 		for i := range v.Len() {
-			detach(v.Index(i), filter)
+			detach(v.Index(i), by)
 		}
 	case reflect.Struct:
-		if f, ok := v.Addr().Interface().(*Failure); ok {
-			*f = filter(*f)
+		if f, ok := v.Addr().Interface().(*Failure); ok && by.failure != nil {
+			*f = by.failure(*f)
 		}
 		for i := range v.NumField() {
 			if v.Field(i).CanSet() {
-				detach(v.Field(i), filter)
+				detach(v.Field(i), by)
 			}
 		}
 	}

@@ -37,7 +37,7 @@ func writeText(w io.Writer, r *Results, colour bool) error {
 
 // hasDetails reports whether there is more to say than a row of the class table.
 func (s *Submission) hasDetails() bool {
-	return s.Status == Error || s.Status == Late || slices.ContainsFunc(s.Items, Item.lost) && s.Status != Missing ||
+	return s.Status == Error || s.Status == Late || slices.ContainsFunc(s.gradedItems(), Item.lost) ||
 		len(s.Penalties)+len(s.Overrides)+len(s.Unbuilt)+len(s.Advisory)+len(s.Notes) > 0 || s.mixesFail()
 }
 
@@ -96,10 +96,8 @@ func (s *Submission) part(name string) (Part, bool) {
 // with no failure is left out.
 func (p *printer) submission(s *Submission, alone bool) {
 	p.overview(s)
-	if s.scored() && s.Status != Missing {
-		for i, f := range findings(s) {
-			p.finding(f, i < fullFindings)
-		}
+	for i, f := range findings(s) {
+		p.section(badStyle, "✗ "+f.heading(), func() { p.finding(f, i < fullFindings) })
 	}
 	p.closing(s, alone)
 }
@@ -133,6 +131,10 @@ func (p *printer) overview(s *Submission) {
 		decisions = append(decisions, o.sentence())
 	}
 	p.list(warnStyle, "From the instructor", decisions)
+	p.buildLogs(s)
+}
+
+func (p *printer) buildLogs(s *Submission) {
 	for _, u := range s.buildLogs() {
 		p.section(badStyle, u.heading(), func() { p.block(u.Message, buildLogHeight) })
 	}

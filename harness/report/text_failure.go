@@ -117,27 +117,23 @@ func (f Failure) gist() string {
 
 // finding writes a finding in full, or briefly.
 func (p *printer) finding(f *finding, full bool) {
-	p.section(badStyle, "✗ "+f.heading(), func() {
-		if len(f.items) > 1 {
-			p.field("cause", plainStyle, cmp.Or(f.proof.Cause, f.proof.Message))
-			p.field("costs", plainStyle, wrapped(f.ids(), briefWidth)...)
+	if len(f.items) > 1 {
+		p.field("cause", plainStyle, cmp.Or(f.proof.Cause, f.proof.Message))
+		p.field("costs", plainStyle, wrapped(f.ids(), briefWidth)...)
+	}
+	all, given := f.failures(), ""
+	switch {
+	case len(all) == 0:
+		p.say(plainStyle, f.items[0].unprovedText())
+	case f.proof != nil && full:
+		p.failure(*f.proof)
+		given = f.proof.Hint
+		if more := len(openFailures(all)) - 1; more > 0 {
+			p.field("also", faintStyle, counted(more, "other case")+" failed")
 		}
-		all, given := f.failures(), ""
-		switch {
-		case len(all) == 0 && f.items[0].Computed != nil:
-			p.say(plainStyle, "The instructor set this score.")
-		case len(all) == 0:
-			p.say(plainStyle, f.items[0].casesText())
-		case f.proof != nil && full:
-			p.failure(*f.proof)
-			given = f.proof.Hint
-			if more := len(openFailures(all)) - 1; more > 0 {
-				p.field("also", faintStyle, counted(more, "other case")+" failed")
-			}
-		case f.proof != nil:
-			p.brief(*f.proof)
-			p.replay(*f.proof)
-		}
-		p.hidden(all, given)
-	})
+	case f.proof != nil:
+		p.brief(*f.proof)
+		p.replay(*f.proof)
+	}
+	p.hidden(all, given)
 }

@@ -41,16 +41,19 @@ func (a Assignment) heading() string { return cmp.Or(a.Title, a.Name, "Results")
 // scored reports whether s has a score. No output may show one otherwise.
 func (s *Submission) scored() bool { return s.Status != Error && s.Score != nil }
 
+// gradedItems gives no items where they would say nothing about the student's work.
+func (s *Submission) gradedItems() []Item {
+	if !s.scored() || s.Status == Missing {
+		return nil
+	}
+	return s.Items
+}
+
 func (s *Submission) scoreText() string {
 	if !s.scored() {
 		return "no score"
 	}
 	return outOf(*s.Score, s.Max)
-}
-
-// adjusted reports whether the final score is not the computed one.
-func (s *Submission) adjusted() bool {
-	return s.scored() && s.Computed != nil && hundredths(*s.Computed) != hundredths(*s.Score)
 }
 
 // standing explains, in sentences, a status or score that the items do not.
@@ -87,6 +90,14 @@ func (it Item) casesText() string {
 		text += fmt.Sprintf("; %d left out, as the fault is another item's", it.Excused)
 	}
 	return text
+}
+
+// unprovedText explains points that were lost with no failing case.
+func (it Item) unprovedText() string {
+	if it.Computed != nil {
+		return "The instructor set this score."
+	}
+	return it.casesText()
 }
 
 func (o Override) sentence() string {
