@@ -31,7 +31,7 @@ type Config struct {
 	// that process does not greet.
 	Log func() string
 	// Cleanup, if set, is called by Close after the last process has ended.
-	Cleanup func() error
+	Cleanup func()
 }
 
 // A state tells what may become of a worker after a request.
@@ -138,9 +138,9 @@ func (p *program) Close() error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.stop()
-	wasClosed := p.closed
-	if p.closed = true; wasClosed || p.Cleanup == nil {
-		return nil
+	if !p.closed && p.Cleanup != nil {
+		p.Cleanup()
 	}
-	return p.Cleanup()
+	p.closed = true
+	return nil
 }
