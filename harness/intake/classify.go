@@ -20,12 +20,13 @@ func (e Expect) isProjectPart(n *node) bool {
 
 // evidence is what the entries of one folder say about whether it is a class.
 type evidence struct {
-	units    int  // folders and archives that could be named after students
-	holders  int  // those with expected files
-	rivals   int  // holders with most of a form, or with a file that an earlier one has
-	archives int  // archives of any name that hold expected files or cannot be opened
-	project  bool // there are build files, or expected files at the top or in folders such as src
-	unpacked bool // expected files lie outside any archive
+	units    int    // folders and archives that could be named after students
+	holders  int    // those with expected files
+	rivals   int    // holders with most of a form, or with a file that an earlier one has, or of another form
+	archives int    // archives of any name that hold expected files or cannot be opened
+	project  bool   // there are build files, or expected files at the top or in folders such as src
+	form     string // of the last holder
+	unpacked bool   // expected files lie outside any archive
 }
 
 // isClass tells a class from one submission, by the rules in docs/intake.md.
@@ -60,16 +61,16 @@ func (e Expect) isClass(kids []*node, named bool) bool {
 	case ev.project:
 		return false
 	case ev.holders >= 2:
-		return ev.rivals > 0 // otherwise they are the parts of one solution
+		return ev.units > ev.holders+1 // otherwise they are the parts of one solution
 	}
 	return ev.units >= 2
 }
 
 func (e Expect) weigh(n *node, ev *evidence, seen map[string]bool) {
-	l := collect([]*node{n})
+	l := e.collect([]*node{n})
 	defer l.budget.close()
 	found := e.candidates(l)
-	_, share, holds := e.bestForm(found)
+	form, share, holds := e.bestForm(found)
 	if n.kind != folder && (holds || len(l.failures) > 0) {
 		ev.archives++
 	}
@@ -83,7 +84,10 @@ func (e Expect) weigh(n *node, ev *evidence, seen map[string]bool) {
 		return
 	}
 	ev.holders++
-	repeats := false
+	repeats := share > 0 && ev.form != "" && ev.form != form.Name
+	if share > 0 {
+		ev.form = form.Name
+	}
 	for name := range found {
 		repeats = repeats || seen[name]
 		seen[name] = true

@@ -37,6 +37,7 @@ func (b *box) outermost() *box {
 
 // A listing is all that one submission holds, with its archives opened.
 type listing struct {
+	expect   Expect
 	budget   *budget
 	items    []*item  // regular files
 	skipped  []*item  // links, version control and archives that could not be opened
@@ -47,8 +48,8 @@ type listing struct {
 }
 
 // collect lists the entries at the top of a submission. The caller closes the budget.
-func collect(top []*node) *listing {
-	l := &listing{budget: newBudget()}
+func (e Expect) collect(top []*node) *listing {
+	l := &listing{expect: e, budget: newBudget()}
 	l.walk(top, "", nil)
 	return l
 }
@@ -93,7 +94,7 @@ func (l *listing) enter(it *item) {
 		l.fail(it, err)
 	case it.disk != "" && strings.Count(it.path, "/") >= maxDepth:
 		l.fail(it, fmt.Errorf("folders are nested deeper than the limit of %d", maxDepth))
-	case isResults(kids):
+	case l.expect.isResults(kids):
 		l.skipped = append(l.skipped, it)
 	default:
 		l.walk(kids, it.path+"/", it.in)
@@ -128,11 +129,12 @@ func cannotRead(name string, err error) string {
 }
 
 // isResults knows the output folder of an earlier run, whose copies of the sources must not be graded.
-func isResults(kids []*node) bool {
+func (e Expect) isResults(kids []*node) bool {
 	has := func(name string) bool {
 		return slices.ContainsFunc(kids, func(n *node) bool { return n.name == name })
 	}
-	return has("results.json") && has("grades.csv")
+	return has("results.json") && has("grades.csv") &&
+		!slices.ContainsFunc(kids, func(n *node) bool { return e.expects(n.name) })
 }
 
 // some lists the first few names and counts the rest.

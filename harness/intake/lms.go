@@ -29,7 +29,8 @@ type upload struct {
 type lms struct {
 	name  string
 	parse func(*node) (upload, bool)
-	amend func([]upload) // adds what the names alone do not tell
+	amend func([]upload)      // adds what the names alone do not tell
+	agree func([]upload) bool // whether the names, taken together, can be this system's
 }
 
 // Canvas has the loosest pattern, so it comes last.
@@ -37,7 +38,7 @@ var systems = []lms{
 	{name: "moodle", parse: parseMoodle},
 	{name: "blackboard", parse: parseBlackboard, amend: amendBlackboard},
 	{name: "brightspace", parse: parseBrightspace},
-	{name: "canvas", parse: parseCanvas},
+	{name: "canvas", parse: parseCanvas, agree: canvasAgrees},
 }
 
 // lmsClass returns the submissions if kids are the entries of an LMS download.
@@ -47,7 +48,7 @@ func (s *search) lmsClass(kids []*node, dir string) []*handIn {
 	}
 	for _, system := range systems {
 		uploads, rest := system.split(kids)
-		if !s.isDownload(uploads, rest) {
+		if !s.isDownload(uploads, rest) || system.agree != nil && !system.agree(uploads) {
 			continue
 		}
 		s.LMS = system.name
@@ -216,6 +217,30 @@ func identify(n *node) (upload, bool) {
 		}
 	}
 	return upload{}, false
+}
+
+// spansStudents reports whether the copies of a file lie in the LMS entries of several students.
+func (found candidates) spansStudents() bool {
+	for _, copies := range found {
+		if len(copies) < 2 {
+			continue
+		}
+		owners := map[string]bool{}
+		for _, c := range copies[:min(len(copies), 20)] {
+			for part := range strings.SplitSeq(c.home, "/") {
+				for _, system := range systems {
+					if u, ok := system.parse(&node{name: part}); ok {
+						owners[u.owner] = true
+						break
+					}
+				}
+			}
+		}
+		if len(owners) > 1 {
+			return true
+		}
+	}
+	return false
 }
 
 func number(digits string) int {

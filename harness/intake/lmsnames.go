@@ -36,6 +36,28 @@ func parseCanvas(n *node) (upload, bool) {
 	return u, true
 }
 
+// canvasAgrees keeps ada_2024_10_x.zip and bo_2024_10_x.zip from being joined as one user's files.
+func canvasAgrees(uploads []upload) bool {
+	type attachment struct {
+		owner  string
+		serial int
+	}
+	names, seen := map[string]string{}, map[attachment]bool{}
+	for _, u := range uploads {
+		if name, ok := names[u.owner]; ok && name != u.label {
+			return false
+		}
+		names[u.owner] = u.label
+		if a := (attachment{u.owner, u.serial}); u.isArchive() {
+			if seen[a] {
+				return false
+			}
+			seen[a] = true
+		}
+	}
+	return true
+}
+
 // Jane Doe_<participant>_assignsubmission_file[_][mouse.zip]
 var moodleEntry = regexp.MustCompile(`^(.*?)_(\d+)_assignsubmission_([[:alnum:]]+)(?:_(.*))?$`)
 

@@ -180,7 +180,7 @@ func (s *search) withoutLitter(kids []*node, dir string) (kept []*node) {
 		}
 		if n.kind == folder {
 			inner, _ := n.list() // an error is reported when the folder is read as a submission
-			if isResults(inner) && !slices.ContainsFunc(inner, func(n *node) bool { return s.expect.expects(n.name) }) {
+			if s.expect.isResults(inner) {
 				s.Notes = append(s.Notes, dir+n.name+" holds the results of an earlier run and was skipped.")
 				continue
 			}

@@ -23,7 +23,6 @@ type handIn struct {
 type reader struct {
 	*Submission
 	*listing
-	expect Expect
 	form   Form
 	chosen map[string]candidate // by expected name
 	copies map[*item]bool       // every file with an expected name, chosen or not
@@ -38,7 +37,7 @@ func (h *handIn) read(expect Expect) Submission {
 	s := h.Submission
 	if s.Problem == "" {
 		r := &reader{
-			Submission: &s, listing: collect(h.top), expect: expect, text: quota{limit: maxText}, renamedByLMS: h.delivery == uploaded,
+			Submission: &s, listing: expect.collect(h.top), text: quota{limit: maxText}, renamedByLMS: h.delivery == uploaded,
 			chosen: map[string]candidate{}, copies: map[*item]bool{}, used: map[*item]bool{}, taken: map[string]bool{},
 		}
 		defer r.budget.close()
@@ -56,6 +55,10 @@ func (r *reader) fill(how delivery) {
 		return
 	}
 	found := r.expect.candidates(r.listing)
+	if found.spansStudents() {
+		r.Problem = "It is the download of a class, not one submission. Grade it on its own."
+		return
+	}
 	r.form, _, _ = r.expect.bestForm(found)
 	found.rank(r.form)
 	for _, name := range r.form.Files {
@@ -207,7 +210,7 @@ func (r *reader) helperName(it *item) (name string, ok bool) {
 		if ext := path.Ext(want); !chosen || ext == "" || !strings.EqualFold(ext, path.Ext(it.name)) {
 			continue
 		}
-		if rel, ok := c.below(it); ok && !sideFolders.inPath(rel) && !thirdParty.inPath(rel) {
+		if rel, ok := c.below(it); ok && !sideFolders.inPath(strings.TrimPrefix(rel, path.Dir(want)+"/")) && !thirdParty.inPath(rel) {
 			return rel, true
 		}
 	}

@@ -8,13 +8,14 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
+	"math"
 	"strings"
 )
 
-// Small files are kept while a tar is listed, since going back means unpacking it again from the start.
+// Going back in a tar means unpacking it again from the start, so the files last passed are kept.
 const (
-	tarKeepFile  = 256 << 10
-	tarKeepTotal = 128 << 20
+	tarWindow  = 32 << 20
+	maxRewinds = 8 // of a student's tar
 )
 
 type unpacker func(io.Reader) (io.Reader, error)
@@ -33,45 +34,74 @@ func tarFormat(magic string) unpacker {
 
 // A tarFile reads entries by position, one at a time.
 type tarFile struct {
-	data   io.ReaderAt
-	size   int64
-	unpack unpacker
+	data    io.ReaderAt
+	size    int64
+	unpack  unpacker
+	limit   int64 // on the unpacked stream
+	rewinds int   // how many more are allowed
 
 	stream *io.LimitedReader
 	reader *tar.Reader
-	next   int // position of the entry that reader gives next
+	next   int      // position of the entry that reader gives next
+	window [][]byte // content of the entries just before next; nil where it was not kept
+	held   int
 }
 
-func (t *tarFile) rewind(limit int64) error {
+func (t *tarFile) rewind() error {
+	if t.rewinds--; t.rewinds < 0 {
+		return errors.New("its files are too far apart in the tar archive; pack it as a zip")
+	}
 	r, err := t.unpack(bufio.NewReader(io.NewSectionReader(t.data, 0, t.size)))
 	if err != nil {
 		return damaged(err)
 	}
-	t.stream = &io.LimitedReader{R: r, N: limit}
-	t.reader, t.next = tar.NewReader(t.stream), 0
+	t.stream = &io.LimitedReader{R: r, N: t.limit}
+	t.reader, t.next, t.window, t.held = tar.NewReader(t.stream), 0, nil, 0
 	return nil
 }
 
+var errTarSize = errors.New("an entry is beyond the limit")
+
 func (t *tarFile) advance() (*tar.Header, error) {
-	t.next++
 	h, err := t.reader.Next()
-	if errors.Is(err, tar.ErrInsecurePath) {
-		err = nil
+	if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
+		return nil, err
 	}
-	return h, err
+	if h.Size > t.stream.N {
+		return nil, errTarSize
+	}
+	var data []byte
+	if h.Typeflag == tar.TypeReg && h.Size <= maxFile && !isCompiled(h.Name) {
+		data = make([]byte, h.Size)
+		before := t.stream.N
+		if _, err := io.ReadFull(t.reader, data); err != nil {
+			return nil, io.ErrUnexpectedEOF
+		}
+		t.stream.N = before - h.Size // a sparse file is charged for its holes too
+	}
+	t.next++
+	t.window, t.held = append(t.window, data), t.held+len(data)
+	for t.held > tarWindow {
+		t.held -= len(t.window[0])
+		t.window[0], t.window = nil, t.window[1:]
+	}
+	return h, nil
 }
 
 func mountTar(t *tarFile, b *budget) (*node, error) {
-	limit := b.bytes.left()
-	if err := t.rewind(limit); err != nil {
+	t.limit, t.rewinds = b.bytes.left(), maxRewinds
+	if b.entries.limit == maxClassEntries {
+		t.rewinds = math.MaxInt // or one student could use up those of the others
+	}
+	if err := t.rewind(); err != nil {
 		return nil, err
 	}
-	defer func() { b.bytes.take(limit - t.stream.N) }()
-	tree, kept := newBuilder(b), quota{limit: tarKeepTotal}
+	defer func() { b.bytes.take(t.limit - t.stream.N) }()
+	tree := newBuilder(b)
 	for {
 		h, err := t.advance()
 		switch {
-		case t.stream.N == 0, err == nil && h.Size > t.stream.N:
+		case t.stream.N == 0, errors.Is(err, errTarSize):
 			return nil, b.tooLarge()
 		case errors.Is(err, io.EOF):
 			return tree.root, t.checkSum()
@@ -84,14 +114,7 @@ func mountTar(t *tarFile, b *budget) (*node, error) {
 		if h.Typeflag == tar.TypeLink {
 			n.kind = link
 		}
-		n.open = func() (io.ReadCloser, error) { return t.seek(n.order, limit) }
-		if h.Size <= tarKeepFile && archiveExt(h.Name) == "" && !isCompiled(h.Name) && kept.take(h.Size) {
-			data := make([]byte, h.Size)
-			if _, err := io.ReadFull(t.reader, data); err != nil && n.kind == regular {
-				return nil, damaged(err)
-			}
-			n.open = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }
-		}
+		n.open = func() (io.ReadCloser, error) { return t.seek(n.order) }
 		if err := tree.add(h.Name, n); err != nil {
 			return nil, err
 		}
@@ -106,9 +129,16 @@ func (t *tarFile) checkSum() error {
 	return nil
 }
 
-func (t *tarFile) seek(order int, limit int64) (io.ReadCloser, error) {
-	if order < t.next {
-		if err := t.rewind(limit); err != nil {
+func (t *tarFile) kept(order int) []byte {
+	if back := t.next - order; back > 0 && back <= len(t.window) {
+		return t.window[len(t.window)-back]
+	}
+	return nil
+}
+
+func (t *tarFile) seek(order int) (io.ReadCloser, error) {
+	if order < t.next && t.kept(order) == nil {
+		if err := t.rewind(); err != nil {
 			return nil, err
 		}
 	}
@@ -116,6 +146,9 @@ func (t *tarFile) seek(order int, limit int64) (io.ReadCloser, error) {
 		if _, err := t.advance(); err != nil {
 			return nil, damaged(err)
 		}
+	}
+	if data := t.kept(order); data != nil {
+		return io.NopCloser(bytes.NewReader(data)), nil
 	}
 	return io.NopCloser(t.reader), nil
 }

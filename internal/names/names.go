@@ -202,7 +202,8 @@ func (f *finder) bare() {
 		if neverNames.MatchString(l.text) || credit.MatchString(l.text) {
 			continue
 		}
-		for _, part := range bareBreak.Split(courseLine.ReplaceAllString(l.text, "|"), -1) {
+		text, _, _ := strings.Cut(l.text, "Description:")
+		for _, part := range bareBreak.Split(courseLine.ReplaceAllString(text, "|"), -1) {
 			for _, name := range split(part) {
 				alone := len(name) >= len(l.text)-1
 				short := len(strings.Fields(name)) <= 3
