@@ -103,7 +103,7 @@ func (s *sheet) whyLeftOut(sub *Submission, row int) string {
 	switch {
 	case sub.Status == Error, sub.Score == nil && sub.Status != Missing:
 		return "grading failed"
-	case row <= 0 || row >= len(s.rows):
+	case row <= 0 || row >= len(s.rows), s.Imports() && !slices.ContainsFunc(s.Identity(), func(c int) bool { return s.old(row, c) != "" }):
 		return "not found in the LMS's own list; give its export as --roster, or a match in the overrides file"
 	case sub.Status == Missing && len(sub.Review) > 0:
 		return "missing, but flagged for review"
@@ -141,15 +141,17 @@ func (s *sheet) decimalComma() bool {
 	return s.separator == ";"
 }
 
-// keptColumns leaves out the other assignments, as importing their grades would
-// undo every change since the export. A Moodle worksheet has no others.
+// keptColumns leaves out the other assignments and Moodle's comments, as
+// importing them would undo every change since the export.
 func (s *sheet) keptColumns() []int {
 	if s.Imports() && s.LMS != roster.Moodle {
 		return append(s.Identity(), s.column.Index)
 	}
 	var all []int
 	for i := range s.rows[0] {
-		all = append(all, i)
+		if !s.IsFeedback(i) {
+			all = append(all, i)
+		}
 	}
 	if s.column.Index < 0 {
 		all = append(all, -1)

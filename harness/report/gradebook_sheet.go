@@ -26,8 +26,8 @@ func newSheet(r *Results) (*sheet, error) {
 	case s.Imports():
 	case r.LMS == roster.Canvas || r.LMS == roster.Moodle:
 		return sheetFromDownload(r, given.Column), nil
-	case r.LMS == roster.Brightspace && s.Find("Username") >= 0:
-		s.rows = usernames(s.rows, s.Find("Username"))
+	case r.LMS == roster.Brightspace && s.Find("Username", "Login") >= 0:
+		s.rows = usernames(s.rows, s.Find("Username", "Login"))
 		s.Layout = roster.Describe(s.rows)
 	case r.LMS == roster.Brightspace || r.LMS == roster.Blackboard:
 		err := errors.New("the download lacks the ids that the LMS needs; export its gradebook with this assignment's column, and give that as --roster")
@@ -50,7 +50,11 @@ func newSheet(r *Results) (*sheet, error) {
 func usernames(rows [][]string, column int) [][]string {
 	out := [][]string{{"Username", "End-of-Line Indicator"}}
 	for _, row := range rows[1:] {
-		out = append(out, []string{strings.Join(row[min(column, len(row)):min(column+1, len(row))], ""), "#"})
+		login := ""
+		if column < len(row) {
+			login = row[column]
+		}
+		out = append(out, []string{login, "#"})
 	}
 	return out
 }

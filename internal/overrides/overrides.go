@@ -14,7 +14,7 @@ import (
 	"github.com/mousegrade/mousegrade/internal/yamlfile"
 )
 
-const format = 1
+const format = "1"
 
 // A Kind is a sort of decision, named by its key in the file.
 type Kind string
@@ -82,17 +82,17 @@ func Read(path string, rubric Rubric) ([]Student, error) {
 		return nil, fmt.Errorf("cannot read the overrides: %w", err)
 	}
 	var doc struct {
-		Format   int                `yaml:"format"`
+		Format   string             `yaml:"format"`
 		Students map[string][]entry `yaml:"students"`
 	}
 	file, err := yamlfile.Decode(path, data, &doc)
 	switch {
 	case err != nil:
 		return nil, err
-	case doc.Format > format:
-		return nil, file.Errorf([]any{"format"}, "this is format %d, and this mousegrade reads format %d; use a newer mousegrade", doc.Format, format)
+	case doc.Format == "":
+		return nil, file.Errorf(nil, "the file must start with `format: %s`", format)
 	case doc.Format != format:
-		return nil, file.Errorf([]any{"format"}, "the file must start with `format: %d`", format)
+		return nil, file.Errorf([]any{"format"}, "this is format %s, and this mousegrade reads only format %s", doc.Format, format)
 	}
 	var students []Student
 	for _, key := range slices.Sorted(maps.Keys(doc.Students)) {

@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 var (
-	canvasColumn      = regexp.MustCompile(`^(.*?)\s*\(\d+\)$`)
+	canvasColumn      = regexp.MustCompile(`^(.*?)\s*[(（]\d+[)）]$`)
 	blackboardColumn  = regexp.MustCompile(`(?i)^(.*?)\s*\[[^\]]*?:\s*(up to )?([\d.,]*)[^\]]*\]\s*\|\d+$`)
-	brightspaceColumn = regexp.MustCompile(`(?i)^(.*?) Points Grade(?:\s*<.*?MaxPoints:([\d.,]+).*>|\s*<.*>)?$`)
+	brightspaceColumn = regexp.MustCompile(`(?i)^(.*?) Points Grade(?:\s*<.*?Max ?Points:([\d.,]+).*>|\s*<.*>)?$`)
 	number            = regexp.MustCompile(`^\d+([.,]\d+)?$`)
 )
 
@@ -25,8 +27,12 @@ type Column struct {
 
 // ParseNumber reads a grade with a decimal point or comma.
 func ParseNumber(s string) (float64, bool) {
+	s = norm.NFKC.String(s)
 	n, err := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64)
-	return n, err == nil && number.MatchString(s)
+	if err != nil || !number.MatchString(s) {
+		return 0, false
+	}
+	return n, true
 }
 
 // PointsRow returns the index of Canvas's Points Possible row, or -1.
@@ -77,7 +83,7 @@ func (l Layout) takesGrades(c *Column) bool {
 		return m != nil
 	case Moodle:
 		grade, maximum := l.worksheetGrade()
-		c.Max = at(l.rows[len(l.rows)-1], maximum)
+		c.Max = at(l.rows[min(1, len(l.rows)-1)], maximum)
 		return c.Index == grade || grade < 0
 	}
 	return true

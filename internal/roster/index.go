@@ -3,7 +3,6 @@ package roster
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // An Index finds people. Its methods return every position in the list that
@@ -88,15 +87,20 @@ func (x *Index) ByShortName(name string) []int {
 	})
 }
 
-// Resembles reports whether text holds a word of person i's name. It is too
-// weak to match by, and serves to tell who else might be meant.
-func (x *Index) Resembles(i int, text string) bool {
-	words := Words(text)
-	return slices.ContainsFunc(x.words[i], func(part string) bool {
-		return len(part) > 1 && slices.ContainsFunc(words, func(w string) bool {
-			return w == part || utf8.RuneCountInString(part) > 2 && (strings.HasPrefix(w, part) || strings.HasSuffix(w, part))
-		})
-	})
+// Resembling finds those with a word of their name in words, or at either end
+// of one, as in "jdoe". It is too weak to match by, and tells who may be meant.
+func (x *Index) Resembling(words []string) []int {
+	const shortestPart = 3
+	var found [][]int
+	for _, w := range words {
+		if len(w) > 1 {
+			found = append(found, x.byWord[w])
+		}
+		for n := shortestPart; n < len(w); n++ {
+			found = append(found, x.byWord[w[:n]], x.byWord[w[len(w)-n:]])
+		}
+	}
+	return Union(found...)
 }
 
 // Union joins lists of positions.

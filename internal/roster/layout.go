@@ -68,6 +68,7 @@ func Describe(rows [][]string) Layout {
 	switch {
 	case l.has("id") && l.has("section") && (l.has("sisloginid") || l.has("sisuserid") || l.hasTitle(canvasColumn)):
 		l.LMS = Canvas
+		l.putFirst(l.Find("ID"))
 	case l.has("endoflineindicator") || l.has("orgdefinedid"):
 		l.LMS = Brightspace
 	case l.has("username") && (l.has("lastaccess") || l.has("availability")) || l.hasTitle(blackboardColumn):
@@ -79,6 +80,11 @@ func Describe(rows [][]string) Layout {
 		l.describeWorksheet()
 	}
 	return l
+}
+
+// putFirst makes a column the main id.
+func (l Layout) putFirst(column int) {
+	l.columns[id] = slices.Insert(slices.DeleteFunc(l.columns[id], func(i int) bool { return i == column }), 0, column)
 }
 
 // knownTitles counts the columns that identify a student, if rows[0] is a header.

@@ -14,6 +14,8 @@ import (
 var (
 	participant = regexp.MustCompile(`^\pL\D*?(\d+)$`)
 	qualified   = regexp.MustCompile(`^(.+?)\s*[(（].+[)）]$`)
+	address     = regexp.MustCompile(`^\S+@\S+$`)
+	dash        = regexp.MustCompile(` [-–—] `)
 	year        = regexp.MustCompile(`\d{4}`)
 )
 
@@ -21,7 +23,21 @@ func (l Layout) isWorksheet() bool {
 	if l.has("identifier") && l.has("lastmodifiedgrade") {
 		return true
 	}
-	return len(l.rows) > 1 && participant.MatchString(at(l.rows[1], 0)) && l.modifiedColumn() > 0
+	return len(l.rows) > 1 && participant.MatchString(at(l.rows[1], l.participantColumn())) && l.modifiedColumn() >= 0
+}
+
+func (l Layout) participantColumn() int { return max(0, l.Find("Identifier", "ID")) }
+
+// IsFeedback reports whether a column holds what a Moodle import would save as comments.
+func (l Layout) IsFeedback(column int) bool {
+	last := 0
+	for i, title := range l.rows[0] {
+		if qualified.MatchString(title) {
+			last = i
+		}
+	}
+	grade, _ := l.worksheetGrade()
+	return l.LMS == Moodle && grade >= 0 && column > max(last, grade, l.participantColumn())
 }
 
 // modifiedColumn finds "Last modified (submission)": the first of two titles
@@ -40,13 +56,11 @@ func (l Layout) modifiedColumn() int {
 }
 
 func (l Layout) describeWorksheet() {
-	if !l.has("identifier") && !slices.Contains(l.columns[id], 0) {
-		l.columns[id] = slices.Insert(l.columns[id], 0, 0)
-	}
+	l.putFirst(l.participantColumn())
 	if len(l.rows) < 2 {
 		return
 	}
-	mail := slices.IndexFunc(l.rows[1], func(c string) bool { return strings.Contains(c, "@") })
+	mail := slices.IndexFunc(l.rows[1], address.MatchString)
 	if mail > 1 && l.columns[email] == nil {
 		l.columns[email] = []int{mail}
 	}
@@ -63,7 +77,7 @@ func (l Layout) worksheetGrade() (grade, maximum int) {
 	}
 	// Between the maximum and the time stands "Grade can be changed".
 	maximum = l.modifiedColumn() - 2
-	if _, ok := ParseNumber(at(l.rows[len(l.rows)-1], maximum)); !ok || maximum < 2 {
+	if _, ok := ParseNumber(at(l.rows[min(1, len(l.rows)-1)], maximum)); !ok || maximum < 2 {
 		return -1, -1
 	}
 	return maximum - 1, maximum
@@ -80,11 +94,11 @@ func (l Layout) readWorksheet(p *Person, row []string) {
 	grade, _ := l.worksheetGrade()
 	status := at(row, l.Find("Status"))
 	for i := 2; i < grade && status == ""; i++ {
-		if strings.Contains(row[i], " - ") {
+		if dash.MatchString(row[i]) {
 			status = row[i]
 		}
 	}
-	for _, part := range strings.Split(status, " - ")[1:] {
+	for _, part := range dash.Split(status+" ", -1)[1:] {
 		switch {
 		case !strings.ContainsAny(part, "0123456789"), year.MatchString(part): // no span of time
 		case slices.ContainsFunc(Words(part), func(w string) bool { return slices.Contains(lateWords, w) }):

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A Person is a student. Any field can be empty.
@@ -47,7 +49,7 @@ var (
 
 	textGuard  = regexp.MustCompile(`^(?:="(.*)"|'(.*))$`)
 	wholeFloat = regexp.MustCompile(`^(\d+)[.,]0{1,2}$`)
-	grouped    = regexp.MustCompile(`^\d{1,3}([,. '’\x{202f}]\d{3})+$`)
+	grouped    = regexp.MustCompile(`^\d{1,3}([,. '’]\d{3})+$`)
 	nonDigit   = regexp.MustCompile(`\D`)
 	scientific = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
 	footer     = regexp.MustCompile(`(?i)^(#\s|(grand )?totals?\b|sum$|count\b|average\b|mean$|points possible$|(notes?|source):|(generated|exported|printed)\b|page \d|end of |\(?\d+ (students|rows|records))`)
@@ -55,7 +57,7 @@ var (
 
 // mendID undoes what a spreadsheet does to a number that is not a quantity.
 func mendID(s string) string {
-	s = wholeFloat.ReplaceAllString(textGuard.ReplaceAllString(s, "$1$2"), "$1")
+	s = wholeFloat.ReplaceAllString(textGuard.ReplaceAllString(norm.NFKC.String(s), "$1$2"), "$1")
 	if grouped.MatchString(s) {
 		return nonDigit.ReplaceAllString(s, "")
 	}
@@ -79,7 +81,7 @@ func (r *Roster) findPeople(records []record) error {
 		key := cmp.Or(idKey(p.ID()), strings.ToLower(cmp.Or(p.Login(), p.Email)))
 		first, again := seen[key]
 		switch {
-		case key == "" && p.Name == "", isFooter(p, row):
+		case squash(key+p.Name) == "", isFooter(p, row):
 			r.Notes = append(r.Notes, fmt.Sprintf("Line %d of the roster names no student, and was left out.", line))
 		case !again || key == "":
 			seen[key] = p
