@@ -33,7 +33,7 @@ var (
 	scheme = syntax(`;(.*)`, `#\|((?s:.*?))\|#`, `#\\.`, `"(?:\\.|[^"\\])*"`)
 	other  = syntax(slashes, `^\s*(?:#|;|~|--|%)(.*)`, `\(\*((?s:.*?))\*\)`, `\{-((?s:.*?))-\}`)
 
-	preamble = regexp.MustCompile(`^\s*(?:$|(?:package|import|from|using|#\s*include|#!|#lang)\b|["')])`)
+	preamble = regexp.MustCompile(`^\s*(?:$|(?:package|import|from|using|#\s*include|#!|#lang)\b|\)|;\s*$)`)
 )
 
 func syntaxOf(fileName string) *regexp.Regexp {
@@ -50,26 +50,33 @@ func syntaxOf(fileName string) *regexp.Regexp {
 	return other
 }
 
-func comments(fileName, text string) (lines []line) {
+// comments returns the comment lines of a file, or only those of its header.
+func comments(fileName, text string, headerOnly bool) (lines []line) {
 	const longest = 400 // no line with a name is longer, and patterns stay quick
-	header, end := true, 0
-	for _, m := range syntaxOf(fileName).FindAllStringSubmatchIndex(text, -1) {
-		for g := 2; g < len(m); g += 2 {
-			if m[g] < 0 {
-				continue
-			}
-			code := text[end:m[0]]
-			for l := range strings.Lines(code) {
-				header = header && preamble.MatchString(l)
-			}
-			joined := strings.TrimSpace(code) == ""
-			for l := range strings.SplitSeq(text[m[g]:m[g+1]], "\n") {
-				l = strings.Join(strings.Fields(strings.ToValidUTF8(l[:min(len(l), longest)], "")), " ")
-				lines = append(lines, line{strings.Trim(l, "/*#;~!=-|+•> "), header, joined})
-				joined = true
-			}
-			end = m[1]
+	pattern, header, end := syntaxOf(fileName), true, 0
+	for at := 0; ; {
+		m := pattern.FindStringSubmatchIndex(text[at:])
+		if m == nil {
+			return lines
 		}
+		code, body, isComment := text[end:at+m[0]], "", false
+		for g := 2; g < len(m); g += 2 {
+			if m[g] >= 0 {
+				body, isComment = text[at+m[g]:at+m[g+1]], true
+			}
+		}
+		header = header && all(strings.Split(text[at:at+m[0]], "\n"), preamble.MatchString)
+		if at += m[1]; headerOnly && !header {
+			return lines
+		} else if !isComment {
+			continue
+		}
+		joined := strings.TrimSpace(code) == ""
+		for l := range strings.SplitSeq(body, "\n") {
+			l = strings.Join(strings.Fields(strings.ToValidUTF8(l[:min(len(l), longest)], "")), " ")
+			lines = append(lines, line{strings.Trim(l, "/*#;~!=-|+•> "), header, joined})
+			joined = true
+		}
+		end = at
 	}
-	return lines
 }

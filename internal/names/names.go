@@ -21,7 +21,7 @@ const (
 	nameLabel  = `names?(?:\s?\(s\))?`
 	roleLabel  = `(?:students?|authors?|programmers?|developers?|partners?|(?:team|group) ?members?|autor(?:es)?|auteurs?)(?:\s?\(s\)|['’]s?|__)?(?: ?#?\d)?`
 	writtenBy  = `(?:written|created|made|coded|submitted|completed|done|modified|edited|implemented|developed|authored|finished|programmed) by\b`
-	staffLabel = `instructors?|professors?|teachers?|lecturers?|tutors?|tas?`
+	staffLabel = `instructors?|professors?|teachers?|lecturers?|tutors?|(?-i:TAs?)`
 )
 
 var (
@@ -30,7 +30,7 @@ var (
 		roleLabel + `[ _]?` + nameLabel + `(?:\s|$))|^` + roleLabel + `$`)
 	weakLabel = regexp.MustCompile(`(?i)(?:^|[,;|] ?| - )(?:(?:(?:my|our|your|full|first|last) )?` + nameLabel +
 		`|by|team|group|members?|nombres?|noms?|姓名|作者|名前|이름)(?:` + gap + `|$)|^by |^my name is |` + writtenBy + `:?`)
-	staffLine  = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:` + staffLabel + `)(?:\(s\)|['’]s)?(?: name)?(?:` + gap + `|$)`)
+	staffLine  = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:` + staffLabel + `)(?:\(s\)|['’]s)?(?: name)?` + gap + `|^(?:` + staffLabel + `)(?:\(s\))?$`)
 	otherLabel = regexp.MustCompile(`(?i)(?:^|\s)(?:description|date|course|class|section|assignment|e-?mail|(?:student )?id|` + staffLabel + `)\s*:.*`)
 	anyLabel   = regexp.MustCompile(`^@|^[\pL() ]+:`)
 	credit     = regexp.MustCompile(`(?i)\b(?:starter|skeleton|template|provided|adapted|based on|invented|designed|originally)\b`)
@@ -44,9 +44,11 @@ var (
 // file's ending tells the comment syntax. known are names from the LMS or the
 // roster: one of them counts in any comment but the instructor's line.
 func Find(fileName, text string, known ...string) Result {
-	f := &finder{lines: comments(fileName, text)}
-	f.dropStaff()
-	f.labelled()
+	// Nearly every file names its authors in the header, which is far quicker to read than the whole.
+	f := readLabels(comments(fileName, text, true))
+	if len(f.sure) == 0 {
+		f = readLabels(comments(fileName, text, false))
+	}
 	if len(f.sure) == 0 {
 		f.mentioned(known)
 	}
@@ -68,6 +70,14 @@ type finder struct {
 	sure, doubtful []string
 }
 
+func readLabels(lines []line) *finder {
+	const searched = 5000
+	f := &finder{lines: lines[:min(len(lines), searched)]}
+	f.dropStaff()
+	f.labelled()
+	return f
+}
+
 // dropStaff takes the instructors' names out of the lines, and remembers them.
 func (f *finder) dropStaff() {
 	for i := range f.lines {
@@ -78,6 +88,8 @@ func (f *finder) dropStaff() {
 		}
 		name, rest := text[at[1]:], ""
 		if next := strongLabel.FindStringIndex(name); next != nil {
+			name, rest = name[:next[0]], name[next[0]:]
+		} else if next := weakLabel.FindStringIndex(name); next != nil {
 			name, rest = name[:next[0]], name[next[0]:]
 		} else if name == "" && at[0] == 0 && i+1 < len(f.lines) && isFullName(f.lines[i+1].text) {
 			name, f.lines[i+1].text = f.lines[i+1].text, ""
@@ -151,7 +163,7 @@ func (f *finder) value(text string, strong, header bool) (found bool) {
 			continue
 		case isFullName(name) && !everyday && (strong || isUnusual(name)):
 			f.add(&f.sure, name)
-		case strong && (header || len(words) <= 3), header && isWords(name), isUnusual(name):
+		case strong && (header || len(words) <= 3), header && isWords(name), isUnusual(name) && name != strings.ToLower(name):
 			f.add(&f.doubtful, name)
 		default:
 			continue
@@ -175,7 +187,7 @@ func (f *finder) following(lines []line, found bool) {
 			switch {
 			case isFullName(name) && isUnusual(name):
 				f.add(&f.sure, name)
-			case !found && (isUnusual(name) || isFullName(name) && !all(plain(name), isCommon) && !isPlaceholder(name)):
+			case !found && (isUnusual(name) || mayBeName(name)):
 				f.add(&f.doubtful, name)
 			default:
 				return
@@ -186,8 +198,7 @@ func (f *finder) following(lines []line, found bool) {
 }
 
 func (f *finder) mentioned(known []string) {
-	const searched = 2000
-	for _, l := range f.lines[:min(len(f.lines), searched)] {
+	for _, l := range f.lines {
 		for _, name := range known {
 			if written, ok := mention(l.text, name); ok {
 				f.add(&f.sure, written)
@@ -207,7 +218,8 @@ func (f *finder) bare() {
 			for _, name := range split(part) {
 				alone := len(name) >= len(l.text)-1
 				short := len(strings.Fields(name)) <= 3
-				if isUnusual(name) && (isFullName(name) && (l.header || alone) || l.header && alone && short) {
+				if isUnusual(name) && (isFullName(name) && (l.header || alone) || l.header && alone && short) ||
+					l.header && short && mayBeName(name) {
 					f.add(&f.doubtful, name)
 				}
 			}

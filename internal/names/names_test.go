@@ -69,12 +69,14 @@ func TestPeople(t *testing.T) {
 		"Zoë O'Müller-Ñandú":                   "Zoë O'Müller-Ñandú",
 		"Иван Примеров":                        "Иван Примеров",
 		"李小样":                                  "李小样",
+		"Minh Ta":                              "Minh Ta",
 		"Minnie Mouse":                         "Minnie Mouse",
 		"Ada Quill and <partner name>":         "Ada Quill",
 	} {
 		check(t, head+"Student(s) Name(s): "+value, want, false)
 	}
 	check(t, "Instructor: Octavia Fernwhistle, Student: Ada Quill", "Ada Quill", false)
+	check(t, "Instructor: Octavia Fernwhistle, Name: Ada Quill", "Ada Quill", false)
 }
 
 func TestNobody(t *testing.T) {
@@ -98,6 +100,8 @@ func TestNobody(t *testing.T) {
 func TestDoubtGoesToTheStudent(t *testing.T) {
 	for comment, want := range map[string]string{
 		"Ada Quill":                         "Ada Quill",
+		"Ada Winter":                        "Ada Winter",
+		"An Quill, CS1234":                  "An Quill",
 		"ada quill":                         "ada quill",
 		"Ada Quill & Bo Thistle\nCS1234":    "Ada Quill|Bo Thistle",
 		"Ada Quill - CS 1234 - Spring 2024": "Ada Quill",
@@ -138,6 +142,18 @@ func TestOnlyCommentsCount(t *testing.T) {
 		if got := Find(c.file, c.text).Names; !slices.Equal(got, c.want) {
 			t.Errorf("%q: got %q, want %q", c.text, got, c.want)
 		}
+	}
+}
+
+func BenchmarkFind(b *testing.B) {
+	body := strings.Repeat("\n  // read the next character\n  if (c == '$') return new Lexeme(\"$$\", Token.EO_PRG)", 100)
+	for name, header := range map[string]string{"named": "Student(s) Name(s): Ada Quill", "nameless": "Student(s) Name(s):"} {
+		text := styles["A.scala"](head+header) + body
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				Find("A.scala", text, "Ada Quill")
+			}
+		})
 	}
 }
 

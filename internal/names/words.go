@@ -94,6 +94,11 @@ func isUnusual(text string) bool {
 		!all(words, func(w string) bool { return isCommon(w) || len(w) == 1 })
 }
 
+// mayBeName admits a full name of which a part is an everyday word, such as "Ada Winter".
+func mayBeName(text string) bool {
+	return isFullName(text) && !isPlaceholder(text) && !all(plain(camel.ReplaceAllString(text, "$1 $2")), isCommon)
+}
+
 var (
 	aside     = regexp.MustCompile(`\([^()]*\)|<[^<>]*@[^<>]*>|\S+@\S+|#?\b\pL?\d[\d/.-]*\b[.)]?`)
 	separator = regexp.MustCompile(`(?i) (?:and|with|und|et|[-–—]+) |[&;/+|、，]`)
