@@ -1,0 +1,135 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/assignment"
+	"github.com/mousegrade/mousegrade/internal/audit"
+	"github.com/mousegrade/mousegrade/internal/proof"
+	"github.com/mousegrade/mousegrade/internal/toolbox"
+)
+
+func auditCommand() *cobra.Command {
+	var (
+		where       assignment.Where
+		tools       toolbox.Options
+		updateFirst bool
+	)
+	cmd := &cobra.Command{
+		Use:   "audit [SUITES]",
+		Short: "Check that the suites catch faults, each in its own rubric item",
+		Long: `Check that the reference passes every case and that doing nothing earns nothing.
+Then grade faulty variants of the reference, and report each that loses no points
+or loses points outside its own item. Exits with 1 if there is a finding.`,
+		Example: "  mousegrade audit suites/\n  mousegrade audit --assignment exce",
+		Args:    operands(0, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 1 {
+				where.Suites = args[0]
+			}
+			if updateFirst {
+				if err := update(cmd, where, tools); err != nil {
+					return err
+				}
+			}
+			return runAudit(cmd, where, tools)
+		},
+	}
+	assignmentFlags(cmd, &where)
+	toolFlags(cmd, &tools)
+	cmd.Flags().BoolVar(&updateFirst, "update", false, "first fill in the expected results from the reference")
+	return cmd
+}
+
+func runAudit(cmd *cobra.Command, where assignment.Where, o toolbox.Options) error {
+	a, err := assignment.Load(where)
+	if err != nil {
+		return err
+	}
+	check := audit.Audit{Rubric: a.Rubric, Suite: a.Suite, Language: a.Reference.Language}
+	if check.Programs, err = a.ModelPrograms(); err != nil {
+		return err
+	}
+	if a.Reference.Variants != nil {
+		check.Variants = a.Reference.Variants()
+	}
+	tools, err := toolbox.New(a, o)
+	if err != nil {
+		return err
+	}
+	defer tools.Close()
+	check.Reference = tools.Reference()
+	defer check.Reference.Close()
+	findings, err := check.Run(cmd.Context())
+	if err != nil {
+		return err
+	}
+	if err := printFindings(cmd.OutOrStdout(), check, findings); err != nil || findings.OK() {
+		return graderFailed(err)
+	}
+	return exitError{code: exitFault}
+}
+
+func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
+	for _, failed := range f.Reference {
+		fmt.Fprintf(w, "The reference fails %s:\n", failed.Case)
+		if err := report.Explain(w, proof.Failure(failed.Failure), useColour(w)); err != nil {
+			return err
+		}
+	}
+	if len(f.Reference) > 0 {
+		return nil
+	}
+	fmt.Fprintf(w, "The reference passes all %d cases, and so scores full marks.\n", len(check.Suite.Cases))
+	list := func(heading string, lines []string) {
+		fmt.Fprintf(w, "%s: %d\n", heading, len(lines))
+		for _, line := range lines {
+			fmt.Fprintln(w, "  "+line)
+		}
+	}
+	list("Items that pay for doing nothing", f.Free)
+	if len(check.Variants) == 0 {
+		fmt.Fprintln(w, "No faulty variants were graded: only built-in languages have them.")
+		return nil
+	}
+	fmt.Fprintf(w, "Faulty variants graded: %d\n", len(check.Variants))
+	list("Variants that lost no points", f.Missed)
+	list("Variants that lost points outside their own item", f.Spilled)
+	return nil
+}
+
+// update fills in the expected results of suites on disk.
+func update(cmd *cobra.Command, where assignment.Where, o toolbox.Options) error {
+	if where.Suites == "" {
+		return errors.New("--update needs SUITES, a folder on disk")
+	}
+	a, err := assignment.Locate(where)
+	if err != nil {
+		return err
+	}
+	tools, err := toolbox.New(a, o)
+	if err != nil {
+		return err
+	}
+	defer tools.Close()
+	reference := tools.Reference()
+	defer reference.Close()
+	changes, err := suite.Update(cmd.Context(), reference, a.Rubric.Limits, a.Sources...)
+	if err != nil {
+		return err
+	}
+	if len(changes) == 0 {
+		changes = []string{"Every expected result is there, and agrees with the reference."}
+	}
+	for _, change := range changes {
+		fmt.Fprintln(cmd.OutOrStdout(), change)
+	}
+	_, err = assignment.Load(where) // a new script may still need its place in the rubric
+	return err
+}

@@ -1,0 +1,103 @@
+// Mousegrade grades the lexers, parsers and interpreters of programming-language courses.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+)
+
+// The exit codes.
+const (
+	exitFault       = 1 // a score is too low, or the program or suite under test is at fault
+	exitWrongCall   = 2 // also a bad rubric or suite
+	exitGrader      = 3 // the grader failed, on some submission or altogether
+	exitInterrupted = 130
+)
+
+// version is set by the release script.
+var version string
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// An exitError ends the command with a code. Any other error is a wrong call.
+type exitError struct {
+	code int
+	err  error // nil if all has been said
+}
+
+func (e exitError) Error() string { return fmt.Sprint(e.err) }
+
+// graderFailed marks an error, if there is one, as not the user's doing.
+func graderFailed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return exitError{exitGrader, err}
+}
+
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := rootCommand()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.ExecuteContext(ctx)
+	exit := exitError{exitWrongCall, err}
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		exit = exitError{exitInterrupted, errors.New("interrupted")}
+	default:
+		errors.As(err, &exit)
+	}
+	if exit.err != nil {
+		fmt.Fprintln(stderr, "mousegrade:", exit.err)
+	}
+	return exit.code
+}
+
+func rootCommand() *cobra.Command {
+	root := gradeCommand()
+	root.Version = versionText()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
+	root.AddCommand(stageCommands()...)
+	root.AddCommand(
+		auditCommand(),
+		doctorCommand(),
+		mergeCommand(),
+	)
+	return root
+}
+
+func versionText() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
+}
+
+func isTerminal(stream any) bool {
+	f, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+func useColour(w io.Writer) bool {
+	return isTerminal(w) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+}

@@ -1,0 +1,105 @@
+package harness
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/internal/names"
+	"github.com/mousegrade/mousegrade/internal/toolbox"
+)
+
+var penaltyIDs = []string{"names", "packaging"}
+
+func (s *sheet) addPenalties() {
+	if s.selection.partial {
+		return
+	}
+	for _, id := range penaltyIDs {
+		points := s.Assignment.Rubric.Penalties[id]
+		if points == nil {
+			continue
+		}
+		reasons := s.Work.Packaging
+		if id == "names" {
+			reasons = s.checkNames()
+		}
+		if len(reasons) == 0 {
+			continue
+		}
+		s.computed.Sub(&s.computed, points)
+		if !slices.Contains(s.Adjust.Waived, id) {
+			s.final.Sub(&s.final, points)
+			s.Row.Penalties = append(s.Row.Penalties, report.Penalty{ID: id, Points: round(points), Reasons: reasons})
+		}
+	}
+}
+
+// checkNames returns a reason for each expected file that names no student.
+func (s *sheet) checkNames() (reasons []string) {
+	known := []string{s.Row.Student.Name}
+	for _, student := range s.Work.Students {
+		known = append(known, student.Name)
+	}
+	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
+	for _, f := range s.Work.Files {
+		if !f.Expected {
+			continue
+		}
+		found := names.Find(f.Name, f.Text, known...)
+		if len(found.Names) == 0 {
+			reasons = append(reasons, f.Name+" has no student's name in a comment")
+		}
+		if found.Unsure != "" {
+			s.flag("names", f.Name+": "+found.Unsure)
+		}
+	}
+	return reasons
+}
+
+// addReview flags what a person should look at before the grade stands.
+func (s *sheet) addReview(o *outcome) {
+	for _, op := range []adapter.Op{adapter.Lex, adapter.Parse, adapter.Run, adapter.Command} {
+		if message, broken := o.Broken[op]; broken && s.selection.ops[op] {
+			s.Row.Unbuilt = append(s.Row.Unbuilt, report.Unbuilt{Stages: []string{toolbox.StageNames[op]}, Message: message})
+			s.flag("build", "the "+toolbox.StageNames[op]+" is missing or does not compile")
+		}
+	}
+	if s.selection.partial || o.err != nil {
+		return
+	}
+	for _, part := range s.Row.Parts {
+		if cause := s.commonestCause(part.Name); part.Score == 0 && !part.Extra && cause != "" {
+			s.flag("nothing earned", fmt.Sprintf("%s earned nothing; most often: %s", part.Name, cause))
+		}
+	}
+	flawless := !slices.ContainsFunc(s.Row.Items, func(item report.Item) bool {
+		return item.Max > 0 && len(item.Failures)+item.Excused > 0
+	})
+	if flawless && slices.ContainsFunc(s.Row.Mixes, func(mix report.Mix) bool { return mix.Passed < mix.Cases }) {
+		const hole = "A whole program fails although every scored case passed: the suite has a hole. It costs no points."
+		s.Row.Notes = append(s.Row.Notes, hole)
+		s.flag("suite", hole)
+	}
+}
+
+// commonestCause leaves out stages that were not built, which have their own flag.
+func (s *sheet) commonestCause(part string) string {
+	counts := map[string]int{}
+	for _, item := range s.Row.Items {
+		for _, f := range item.Failures {
+			if item.Part == part && !s.results[f.Case].Failure.Unbuilt {
+				counts[f.Cause]++
+			}
+		}
+	}
+	commonest := ""
+	for _, cause := range slices.Sorted(maps.Keys(counts)) {
+		if counts[cause] > counts[commonest] {
+			commonest = cause
+		}
+	}
+	return commonest
+}

@@ -1,0 +1,130 @@
+package harness
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/internal/class"
+)
+
+// A sheet is one student's row while it is being filled in.
+type sheet struct {
+	*grader
+	class.Entry
+	results rubric.Results
+	replay  string // the command that grades this submission alone
+
+	computed, final big.Rat // totals without and with the instructor's overrides
+}
+
+// row scores an outcome, which is nil for a student who handed in nothing.
+func (g *grader) row(entry class.Entry, o *outcome, replay string) report.Submission {
+	s := &sheet{grader: g, Entry: entry, replay: replay}
+	s.Row.Max = g.maxPoints()
+	s.Row.Items, s.Row.Penalties = []report.Item{}, []report.Penalty{}
+	s.Row.Notes = append([]string{}, s.Row.Notes...)
+	if o == nil {
+		s.addItems()
+		s.addTotal()
+		return s.Row
+	}
+	s.addWork(o)
+	if o.err != nil {
+		s.flag("error", o.err.Error())
+		if !s.gradedByHand() {
+			s.Row.Status, s.Row.Error = report.Error, o.err.Error()
+			return s.Row
+		}
+	}
+	s.results = rubric.Index(o.Results)
+	s.addItems()
+	s.addPenalties()
+	s.addTotal()
+	s.addUnscored()
+	s.addReview(o)
+	return s.Row
+}
+
+func (s *sheet) addWork(o *outcome) {
+	s.Row.Notes = slices.Concat(s.Row.Notes, s.Work.Notes, o.Notes, s.lineup.Notes())
+	if s.selection.partial {
+		s.Row.Notes = append(s.Row.Notes, "Only the cases chosen by --only count here, and no penalties do.")
+	}
+	for _, doubt := range s.Work.Review {
+		s.flag("files", doubt)
+	}
+	for _, f := range s.Work.Files {
+		s.Row.Sources = append(s.Row.Sources, report.Source{Name: f.Name, Text: f.Text})
+	}
+}
+
+// gradedByHand reports whether the overrides leave nothing to compute.
+func (s *sheet) gradedByHand() bool {
+	return !slices.ContainsFunc(s.selection.items, func(item *rubric.Item) bool {
+		return s.Adjust.Scores[item.ID] == nil
+	}) && len(s.selection.items) > 0
+}
+
+func (s *sheet) addItems() {
+	var partScore, partMax big.Rat
+	for i, item := range s.selection.items {
+		score := item.Score(s.results)
+		final := cmp.Or(s.Adjust.Scores[item.ID], score.Points)
+		row := s.itemRow(item, score)
+		row.Score = round(final)
+		if s.Adjust.Scores[item.ID] != nil {
+			row.Computed = new(round(score.Points))
+		}
+		s.Row.Items = append(s.Row.Items, row)
+		s.computed.Add(&s.computed, score.Points)
+		s.final.Add(&s.final, final)
+		partScore.Add(&partScore, final)
+		partMax.Add(&partMax, item.Max)
+		if rest := s.selection.items[i+1:]; len(rest) == 0 || rest[0].Part != item.Part {
+			part := report.Part{Name: item.Part, Score: round(&partScore), Max: round(&partMax), Extra: item.Extra}
+			s.Row.Parts = append(s.Row.Parts, part)
+			partScore, partMax = big.Rat{}, big.Rat{}
+		}
+	}
+}
+
+func (s *sheet) addTotal() {
+	s.Row.Computed, s.Row.Score = new(max(round(&s.computed), 0)), new(max(round(&s.final), 0))
+	if s.Row.Status == report.Late {
+		s.Row.OnTime, s.Row.Score = s.Row.Score, new(0.0)
+	}
+}
+
+func (s *sheet) flag(kind, detail string) {
+	s.Row.Review = append(slices.Clip(s.Row.Review), report.Flag{Kind: kind, Detail: detail})
+}
+
+func (g *grader) describe() report.Assignment {
+	r := g.Assignment.Rubric
+	a := report.Assignment{Name: r.Name, Title: r.Title, Max: g.maxPoints(), ByHand: r.ByHand}
+	for _, item := range g.selection.items {
+		a.Items, a.Parts = append(a.Items, item.ID), append(a.Parts, item.Part)
+	}
+	a.Parts = slices.Compact(a.Parts)
+	return a
+}
+
+func (g *grader) maxPoints() float64 {
+	sum := new(big.Rat)
+	for _, item := range g.selection.items {
+		if !item.Extra {
+			sum.Add(sum, item.Max)
+		}
+	}
+	return round(sum)
+}
+
+// round is the one place where exact points become two decimals.
+func round(points *big.Rat) float64 {
+	f, _ := strconv.ParseFloat(points.FloatString(2), 64) // FloatString gives a valid number
+	return f
+}

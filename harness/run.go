@@ -1,0 +1,74 @@
+package harness
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/cache"
+)
+
+// An outcome is what running a submission showed. It holds no points, so a
+// cached one serves any rubric with the same limits.
+type outcome struct {
+	Results []suite.Result
+	Broken  map[adapter.Op]string
+	Notes   []string
+
+	err error // a failure of the grader, and then the rest is empty
+}
+
+// run never panics: one submission must not take the whole gradebook with it.
+func (g *grader) run(ctx context.Context, work *intake.Submission) (o outcome) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			o = outcome{err: fmt.Errorf("a bug in the grader: %v", cause)}
+		}
+	}()
+	if work.Problem != "" {
+		return outcome{err: errors.New(work.Problem)}
+	}
+	code, err := g.tools.Key(ctx, work, g.lineup)
+	if err != nil {
+		return outcome{err: err}
+	}
+	key := cache.Key("outcome", code, g.Suite.Digest, g.selection.digest)
+	if g.tools.Cache.Get(key, &o) {
+		return o
+	}
+	if o, err = g.runCases(ctx, work); err != nil {
+		return outcome{err: err}
+	}
+	if !g.leansOnSolution() {
+		g.tools.Cache.Put(key, o)
+	}
+	return o
+}
+
+func (g *grader) runCases(ctx context.Context, work *intake.Submission) (outcome, error) {
+	build, err := g.tools.Open(ctx, work, g.lineup)
+	if err != nil {
+		return outcome{}, err
+	}
+	defer build.Program.Close()
+	reference := g.tools.Reference()
+	defer reference.Close()
+	subject := suite.Subject{
+		Student: build.Program, Reference: reference, Files: map[string]string{}, Limits: g.Assignment.Rubric.Limits,
+	}
+	for _, f := range work.Files {
+		subject.Files[f.Name] = f.Text
+	}
+	results, err := g.Suite.Run(ctx, func(c *suite.Case) bool { return g.selection.run[c] }, subject)
+	return outcome{Results: results[0], Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
+}
+
+// leansOnSolution reports whether results depend on the instructor's own
+// solution, which the key of an outcome does not cover. Replies are still cached.
+func (g *grader) leansOnSolution() bool {
+	ops := g.selection.ops
+	return g.Solution != "" && (ops[adapter.Lex] || ops[adapter.Parse] || ops[adapter.Run])
+}

@@ -1,0 +1,202 @@
+// Package assignment finds a rubric with its suites and its reference, built in
+// or on disk, and checks that they fit together.
+package assignment
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mousegrade/mousegrade"
+	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/catalog"
+	"github.com/mousegrade/mousegrade/internal/textfile"
+)
+
+// Default is the assignment at the root of the repository.
+const Default = "mouse"
+
+// Where says where an assignment is. The zero value is the default one.
+type Where struct {
+	Name   string   // a built-in assignment
+	Suites string   // or a folder of scripts
+	Rubric string   // a rubric other than the one beside the suites
+	Hidden []string // folders of hidden scripts, besides "hidden" beside the suites
+}
+
+// An Assignment is all that grading needs besides the submissions.
+type Assignment struct {
+	Rubric     *rubric.Rubric
+	RubricText []byte
+	Sources    []suite.Source // the visible scripts first
+	Suite      *suite.Suite   // nil after Locate
+	Reference  catalog.Entry  // the zero value if Solution is set
+	Solution   string         // path of the instructor's own solution
+
+	folder fs.FS // the one that holds the rubric
+}
+
+// Names lists the built-in assignments.
+func Names() []string {
+	names := []string{Default}
+	entries, _ := fs.ReadDir(mousegrade.Files, "assignments")
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	return names
+}
+
+// Load reads and checks an assignment.
+func Load(w Where) (*Assignment, error) {
+	a, err := Locate(w)
+	if err != nil {
+		return nil, err
+	}
+	if a.Suite, err = suite.Load(a.Sources...); err != nil {
+		return nil, err
+	}
+	if err := a.Rubric.Bind(a.Suite.Cases); err != nil {
+		return nil, err
+	}
+	for _, c := range a.Suite.Cases {
+		if err := a.checkCommand(c); err != nil {
+			return nil, err
+		}
+	}
+	return a, nil
+}
+
+// Locate reads the rubric and finds the suites, but does not read them.
+func Locate(w Where) (*Assignment, error) {
+	a := &Assignment{}
+	locate := a.locateOnDisk
+	if w.Suites == "" {
+		locate = a.locateBuiltIn
+	}
+	name, err := locate(&w)
+	if err != nil {
+		return nil, err
+	}
+	if w.Rubric != "" {
+		name, a.folder = w.Rubric, os.DirFS(filepath.Dir(w.Rubric))
+		if a.RubricText, err = os.ReadFile(w.Rubric); err != nil {
+			return nil, fmt.Errorf("cannot read the rubric (it lies beside the suites, unless --rubric names another): %w", err)
+		}
+	}
+	for _, dir := range w.Hidden {
+		if err := a.addFolder(dir, true); err != nil {
+			return nil, err
+		}
+	}
+	if a.Rubric, err = rubric.Parse(name, a.RubricText); err != nil {
+		return nil, err
+	}
+	return a, a.findReference(filepath.Dir(name))
+}
+
+func (a *Assignment) locateBuiltIn(w *Where) (rubricName string, err error) {
+	name, dir := strings.ToLower(cmp.Or(w.Name, Default)), "."
+	if !slices.Contains(Names(), name) {
+		return "", fmt.Errorf("unknown assignment %q: choose one of %s", w.Name, strings.Join(Names(), ", "))
+	}
+	if name != Default {
+		dir = path.Join("assignments", name)
+	}
+	if a.folder, err = fs.Sub(mousegrade.Files, dir); err != nil {
+		return "", err
+	}
+	suites, err := fs.Sub(a.folder, "suites")
+	if err != nil {
+		return "", err
+	}
+	a.Sources = []suite.Source{{FS: suites, Path: path.Join(dir, "suites")}}
+	a.RubricText, err = fs.ReadFile(a.folder, "rubric.yaml")
+	return path.Join(dir, "rubric.yaml"), err
+}
+
+// locateOnDisk fills in w with what lies beside the suites.
+func (a *Assignment) locateOnDisk(w *Where) (rubricName string, err error) {
+	if w.Name != "" {
+		return "", errors.New("give either SUITES or --assignment, not both")
+	}
+	parent := filepath.Join(w.Suites, "..")
+	w.Rubric = cmp.Or(w.Rubric, filepath.Join(parent, "rubric.yaml"))
+	hidden := filepath.Join(parent, "hidden")
+	if info, err := os.Stat(hidden); err == nil && info.IsDir() {
+		w.Hidden = append([]string{hidden}, w.Hidden...)
+	}
+	return w.Rubric, a.addFolder(w.Suites, false)
+}
+
+func (a *Assignment) addFolder(dir string, hidden bool) error {
+	info, err := os.Stat(dir)
+	if err != nil {
+		return fmt.Errorf("cannot read the suites: %w", err)
+	}
+	if !info.IsDir() {
+		return fmt.Errorf("%s is a file, but suites are a folder of .txtar scripts", dir)
+	}
+	for _, source := range a.Sources {
+		if other, err := fs.Stat(source.FS, "."); err == nil && os.SameFile(info, other) {
+			return nil
+		}
+	}
+	a.Sources = append(a.Sources, suite.Source{FS: os.DirFS(dir), Path: filepath.Clean(dir), Hidden: hidden})
+	return nil
+}
+
+func (a *Assignment) findReference(rubricDir string) (err error) {
+	ref := a.Rubric.Reference
+	if ref.Solution != "" {
+		a.Solution = filepath.Join(rubricDir, ref.Solution)
+		return nil
+	}
+	if a.Reference, err = catalog.Find(ref.Language); err != nil {
+		return a.Rubric.Errorf([]any{"reference", "language"}, "%v", err)
+	}
+	return nil
+}
+
+// checkCommand refuses a case that the reference could not take part in.
+func (a *Assignment) checkCommand(c *suite.Case) error {
+	verb := c.Command
+	switch verb {
+	case "command":
+		verb = a.Rubric.Reference.Verb
+	case "mix", "answers":
+		verb = "run"
+	}
+	switch {
+	case a.Solution != "" && c.Command == "answers":
+		return fmt.Errorf("%s: answer tables need a built-in language", c.Place)
+	case a.Solution != "" || a.Reference.Language.Offers(verb):
+		return nil
+	case verb == "":
+		return a.Rubric.Errorf([]any{"reference"}, "the suites have command cases, so the reference needs a verb")
+	}
+	return fmt.Errorf("%s: the language %s cannot %s", c.Place, a.Reference.Language.Name, verb)
+}
+
+// ModelPrograms reads the model answers for the programs that students hand in.
+// A copy of a built-in rubric finds the built-in ones.
+func (a *Assignment) ModelPrograms() (map[string]string, error) {
+	programs := map[string]string{}
+	for name, file := range a.Rubric.Reference.Programs {
+		data, err := fs.ReadFile(a.folder, file)
+		if errors.Is(err, fs.ErrNotExist) {
+			data, err = fs.ReadFile(mousegrade.Files, file)
+		}
+		if err != nil {
+			return nil, a.Rubric.Errorf([]any{"reference", "programs", name}, "%v", err)
+		}
+		programs[name] = textfile.Decode(data)
+	}
+	return programs, nil
+}
