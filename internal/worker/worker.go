@@ -34,6 +34,12 @@ type Config struct {
 	Cleanup func()
 }
 
+// A StudentError from Config.Start says that the student's program cannot be
+// started. It becomes the fault of every case.
+type StudentError string
+
+func (e StudentError) Error() string { return string(e) }
+
 // A state tells what may become of a worker after a request.
 type state int
 
@@ -99,6 +105,10 @@ func (p *program) try(ctx context.Context, req wire.Request, limits adapter.Limi
 // start sets current or mute, or fails.
 func (p *program) start(ctx context.Context, limits adapter.Limits) error {
 	s, err := newSession(ctx, p.Start)
+	if problem, ok := errors.AsType[StudentError](err); ok {
+		p.mute = fault(adapter.Crash, "%v", problem)
+		return nil
+	}
 	if err != nil {
 		return fmt.Errorf("start a worker: %w", err)
 	}

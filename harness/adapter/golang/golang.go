@@ -129,7 +129,7 @@ func (l *launcher) start(ctx context.Context) (*sandbox.Process, error) {
 		return nil, err
 	}
 	for op, program := range l.guests {
-		if err := os.WriteFile(filepath.Join(guests, string(op)+".exe"), program, 0o755); err != nil {
+		if err := worker.WriteFile(filepath.Join(guests, string(op)+".exe"), program, 0o755); err != nil {
 			return nil, err
 		}
 	}

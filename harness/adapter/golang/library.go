@@ -3,6 +3,7 @@ package golang
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -15,6 +16,7 @@ import (
 	"sync"
 
 	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/worker"
 )
 
 // libraryFormat is the version of a library's layout.
@@ -93,16 +95,12 @@ func (l *library) saveIndex() error {
 }
 
 func (l *library) write(name string, data []byte) error {
-	f, err := os.CreateTemp(l.dir, "new-")
-	if err != nil {
+	draft := filepath.Join(l.dir, "new-"+rand.Text())
+	defer os.Remove(draft)
+	if err := worker.WriteFile(draft, data, 0o755); err != nil {
 		return err
 	}
-	defer os.Remove(f.Name())
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Close(), os.Chmod(f.Name(), 0o755)); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), filepath.Join(l.dir, name))
+	return os.Rename(draft, filepath.Join(l.dir, name))
 }
 
 // standard gives the archives of some standard packages and of all they need.
