@@ -30,12 +30,23 @@ func findings(s *Submission) []*finding {
 			f = &finding{proof: proof}
 			byCause[cause] = f
 			all = append(all, f)
-		} else if len(proof.Program) < len(f.proof.Program) {
-			f.proof = proof
+		} else {
+			f.offer(proof)
 		}
 		f.items = append(f.items, it)
 	}
 	return all
+}
+
+// offer keeps the smaller proof. A hint that fits only some of the items is not
+// about their common cause, and would mislead.
+func (f *finding) offer(proof *Failure) {
+	if proof.Hint != f.proof.Hint {
+		proof.Hint, f.proof.Hint = "", ""
+	}
+	if len(proof.Program) < len(f.proof.Program) {
+		f.proof = proof
+	}
 }
 
 // proof gives the smallest failure of it that may be shown, or nil.

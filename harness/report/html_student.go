@@ -108,7 +108,9 @@ func (v *studentView) addItems(s *Submission) {
 		}
 		if f.proof != nil {
 			view.Cause, view.Proof = f.proof.Cause, v.proof(s, *f.proof)
-			others = slices.DeleteFunc(others, func(other Failure) bool { return s.withoutBuildLog(other) == *f.proof })
+			others = slices.DeleteFunc(others, func(other Failure) bool {
+				return !other.Hidden && other.Case == f.proof.Case && other.Program == f.proof.Program
+			})
 		}
 		view.Others = v.cases(s, others, otherProofs)
 		v.Findings = append(v.Findings, view)

@@ -1,12 +1,42 @@
 package report
 
-import "reflect"
+import (
+	"reflect"
+	"slices"
+	"strings"
+)
 
 // redacted returns a tidy copy of r that tells nothing of a hidden case but that
 // it failed, and its hint. Every output starts from it, apart from the
 // instructor's results.json and class page.
 func redacted(r *Results) *Results {
-	return rebuilt(r, filter{validUTF8, redactedFailure})
+	public := rebuilt(r, filter{validUTF8, redactedFailure})
+	for i, s := range public.Submissions {
+		// A review flag may quote the cause of a failure.
+		for j, flag := range s.Review {
+			for _, cause := range secretCauses(&r.Submissions[i]) {
+				flag.Detail = strings.ReplaceAll(flag.Detail, validUTF8(cause), "(a hidden case)")
+			}
+			s.Review[j] = flag
+		}
+	}
+	return public
+}
+
+// secretCauses gives the causes that only hidden cases have, the longest first.
+func secretCauses(s *Submission) []string {
+	var causes []string
+	open := map[string]bool{"": true}
+	for _, it := range s.Items {
+		for _, f := range it.Failures {
+			open[f.Hint] = true
+			open[f.Cause] = open[f.Cause] || !f.Hidden
+			causes = append(causes, f.Cause)
+		}
+	}
+	causes = slices.DeleteFunc(causes, func(cause string) bool { return open[cause] })
+	slices.SortStableFunc(causes, func(a, b string) int { return len(b) - len(a) })
+	return causes
 }
 
 func redactedFailure(f Failure) Failure {

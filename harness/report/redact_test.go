@@ -43,6 +43,7 @@ func TestHiddenCasesReachOnlyTheInstructor(t *testing.T) {
 	s := losing(losing(flawed("ada"), 1, secret), 2, digitBug, secret)
 	s.Advisory = append(s.Advisory, secret)
 	s.Mixes[1].Failures = []Failure{secret}
+	s.Review = []Flag{{Kind: "nothing earned", Detail: "most often: " + secret.Cause}}
 	r := classOf(s)
 	outputs := everyOutput(t, r, secret)
 	for name, output := range outputs {

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 )
 
 // The entries of a report folder, besides the LMS's import file.
@@ -94,7 +93,7 @@ func checkWritable(dir string) error {
 	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
 		return fmt.Errorf("%s is not a folder", dir)
 	}
-	probe, err := os.MkdirTemp(dir, ".mousegrade-probe-")
+	probe, err := os.MkdirTemp(dir, draftPrefix)
 	if err != nil {
 		return fmt.Errorf("%s cannot be written: %w", dir, errors.Unwrap(err))
 	}
@@ -156,7 +155,7 @@ func (d *draft) addReports(r *Results) (notes []string, err error) {
 			d.addText(path.Join(sourcesDir, stem, names.file(source.Name)), source.Text)
 		}
 	}
-	return slices.Clip(notes), d.err
+	return notes, d.err
 }
 
 func pagePath(stem string) string { return studentsDir + "/" + stem + ".html" }

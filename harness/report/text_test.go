@@ -55,10 +55,11 @@ func TestOneCauseAndOneCompilerMessageAreShownOnce(t *testing.T) {
 	s := perfect("ada")
 	s.Unbuilt = []Unbuilt{{Stages: []string{"lexer"}, Message: log}, {Stages: []string{"parser"}, Message: log}}
 	for i := range 31 {
-		s = losing(s, i, Failure{Program: strings.Repeat("1 ", 31-i) + "$$", Message: "does not compile: " + log})
+		s = losing(s, i, Failure{Program: strings.Repeat("1 ", 31-i) + "$$", Message: "does not compile: " + log, Hint: fmt.Sprint(i)})
 	}
 	text := rendered(t, classOf(s), "text")
 	mustHold(t, text, "lexer, parser", "31 items with one cause  0/56", "lexer/ITEM25", "program  1 $$")
+	mustLack(t, text, "hint")
 	if strings.Count(text, log) != 1 || strings.Count(text, "program ") != 1 {
 		t.Errorf("something is repeated:\n%s", text)
 	}
