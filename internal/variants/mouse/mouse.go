@@ -1,7 +1,35 @@
 // Package mouse holds faulty variants of the Mouse reference.
 package mouse
 
-import "github.com/mousegrade/mousegrade/internal/audit"
+import (
+	"slices"
+
+	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/audit"
+)
 
 // All returns the variants.
-func All() []audit.Variant { return nil }
+func All() []audit.Variant {
+	return slices.Concat(lexerVariants(), parserVariants(), interpreterVariants(), chooseVariants())
+}
+
+var comparisons = []stage.Lexeme{
+	{Label: "<", Token: "LESS"}, {Label: "<=", Token: "LESS_EQUAL"},
+	{Label: ">", Token: "GREATER"}, {Label: ">=", Token: "GREATER_EQUAL"},
+	{Label: "==", Token: "EQUAL"}, {Label: "!=", Token: "DIFFERENT"},
+}
+
+// statements has one lexeme for each token that is a statement on its own.
+var statements = append([]stage.Lexeme{
+	{Label: "?", Token: "INPUT"}, {Label: "!", Token: "OUTPUT"}, {Label: "=", Token: "ASSIGNMENT"},
+	{Label: "+", Token: "ADDITION"}, {Label: "-", Token: "SUBTRACTION"}, {Label: "*", Token: "MULTIPLICATION"},
+	{Label: "/", Token: "DIVISION"}, {Label: "%", Token: "MODULUS"}, {Label: "^", Token: "BREAK"},
+	{Label: ".", Token: "DOT"}, {Label: "a string", Token: "STRING"}, {Label: "a name", Token: "IDENTIFIER"},
+	{Label: "a literal", Token: "LITERAL"},
+}, comparisons...)
+
+var otherTokens = []stage.Lexeme{
+	{Label: "(", Token: "OPEN_PAR"}, {Label: ")", Token: "CLOSE_PAR"},
+	{Label: "[", Token: "OPEN_BRACKET"}, {Label: "]", Token: "CLOSE_BRACKET"},
+	{Label: "a comment", Token: "COMMENT"}, {Label: "$$", Token: "EO_PRG"},
+}
