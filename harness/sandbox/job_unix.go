@@ -20,7 +20,7 @@ type job struct {
 	sampler
 }
 
-func systemEnv(string) []string {
+func systemEnv(_, _ string) []string {
 	return []string{"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=" + defaultLang}
 }
 

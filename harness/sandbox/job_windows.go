@@ -47,11 +47,11 @@ type accounting struct {
 	active, _    uint32
 }
 
-func systemEnv(dir string) []string {
+func systemEnv(dir, temp string) []string {
 	root := os.Getenv("SystemRoot")
 	return []string{
 		"SystemRoot=" + root, "PATH=" + root + `\System32;` + root, "PATHEXT=.COM;.EXE;.BAT;.CMD", "LANG=C.UTF-8",
-		"TEMP=" + dir, "TMP=" + dir, "USERPROFILE=" + dir, "LOCALAPPDATA=" + dir, "APPDATA=" + dir,
+		"TEMP=" + temp, "TMP=" + temp, "USERPROFILE=" + dir, "LOCALAPPDATA=" + dir, "APPDATA=" + dir,
 	}
 }
 

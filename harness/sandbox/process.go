@@ -25,6 +25,7 @@ type Process struct {
 	streams *streams
 	channel *channel // nil unless the command asked for one
 	folder  *folder
+	temp    string
 
 	mu        sync.Mutex
 	allowance allowance
@@ -65,6 +66,11 @@ func (p *Process) start(c *Command) (err error) {
 	if err = c.complete(); err != nil {
 		return err
 	}
+	// Not Dir itself, since Go ignores a go.mod that lies in the temporary folder.
+	if p.temp, err = os.MkdirTemp(c.Dir, ".tmp-"); err != nil {
+		return err
+	}
+	c.Env = withDefaults(c.Env, append(systemEnv(c.Dir, p.temp), "HOME="+c.Dir, "TMPDIR="+p.temp))
 	if c.Channel {
 		if p.channel, err = openChannel(c.Dir); err != nil {
 			return err
@@ -84,7 +90,7 @@ func (p *Process) start(c *Command) (err error) {
 	return nil
 }
 
-// complete checks a command and fills in its defaults.
+// complete checks a command and fills in its default limits.
 func (c *Command) complete() error {
 	for _, path := range append([]string{c.Path, c.Dir}, c.Read...) {
 		if !filepath.IsAbs(path) {
@@ -98,7 +104,6 @@ func (c *Command) complete() error {
 	l.Memory = cmp.Or(l.Memory, defaultMemory)
 	l.FileSize = min(cmp.Or(l.FileSize, defaultFileSize), 1<<50) // its multiples must not overflow
 	l.Processes = min(cmp.Or(l.Processes, defaultProcesses), 1<<24)
-	c.Env = withDefaults(c.Env, append(systemEnv(c.Dir), "HOME="+c.Dir, "TMPDIR="+c.Dir))
 	return nil
 }
 
@@ -153,6 +158,7 @@ func (p *Process) release() {
 	if p.folder != nil {
 		p.folder.close()
 	}
+	_ = os.Remove(p.temp) // if the program has left it empty
 }
 
 // stop kills the program and records why, unless it was stopped before.
