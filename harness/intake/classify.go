@@ -2,6 +2,7 @@ package intake
 
 import (
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -32,6 +33,10 @@ type evidence struct {
 // isClass tells a class from one submission, by the rules in docs/intake.md.
 // named says that the folder is itself the archive that students are asked for.
 func (e Expect) isClass(kids []*node, named bool) bool {
+	units := slices.DeleteFunc(slices.Clone(kids), func(n *node) bool { return !isUnit(n) })
+	if len(units) < 2 {
+		return false // without opening what may be the wrapper of a whole class
+	}
 	var ev evidence
 	top := &listing{}
 	for _, n := range kids {
@@ -48,11 +53,9 @@ func (e Expect) isClass(kids []*node, named bool) bool {
 		enough = 3 // the work is right here, so two more copies are likelier to be drafts
 	}
 	seen := map[string]bool{}
-	for _, n := range kids {
-		if isUnit(n) {
-			if e.weigh(n, &ev, seen); ev.rivals >= enough {
-				return true
-			}
+	for _, n := range units {
+		if e.weigh(n, &ev, seen); ev.rivals >= enough {
+			return true
 		}
 	}
 	switch {

@@ -64,11 +64,11 @@ func tarGz(f files, more ...*tar.Header) []byte {
 	gz := gzip.NewWriter(&buf)
 	w := tar.NewWriter(gz)
 	for _, name := range slices.Sorted(maps.Keys(f)) {
-		w.WriteHeader(&tar.Header{Name: name, Size: int64(len(f[name])), Mode: 0o644})
-		w.Write(f[name])
+		_ = w.WriteHeader(&tar.Header{Name: name, Size: int64(len(f[name])), Mode: 0o644})
+		_, _ = w.Write(f[name])
 	}
 	for _, h := range more {
-		w.WriteHeader(h)
+		_ = w.WriteHeader(h)
 	}
 	w.Close()
 	gz.Close()
@@ -83,7 +83,7 @@ func rawZip(f files, edit func(*zip.FileHeader)) []byte {
 		h := &zip.FileHeader{Name: name}
 		edit(h)
 		out, _ := w.CreateHeader(h)
-		out.Write(f[name])
+		_, _ = out.Write(f[name])
 	}
 	w.Close()
 	return buf.Bytes()

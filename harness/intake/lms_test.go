@@ -137,7 +137,7 @@ func TestBlackboardUsernamesWithUnderscores(t *testing.T) {
 }
 
 func TestAttempts(t *testing.T) {
-	const first, second = "1-5 - Ada Quill - Sep 24, 2024 1159 AM/", "1-5 - Ada Quill - Sep 24, 2024 1201 PM/"
+	const first, second = "1-5 - Ada Quill - Sep 24, 2024 1159 AM/", "1-6 - Ada Quill - Sep 24, 2024 1201 PM/"
 	s := only(t, readFolder(t, under(first, join(work("ada"), texts("Lexer.scala", "old"))), files{second + "Lexer.scala": work("ada")["Lexer.scala"]}))
 	wantFiles(t, s, work("ada"))
 	wantSaid(t, "joined", "taken from earlier", s.Review...)

@@ -118,7 +118,7 @@ func amendBlackboard(uploads []upload) {
 
 // <n>-<n> - Jane Doe - Sep 24, 2024 926 PM[ - mouse.zip]
 var (
-	brightspaceEntry = regexp.MustCompile(`^(\d+)-(\d+) - (.+?) - ([^-]*\d{4}(?:-\d\d-\d\d)?[^-]*?)(?: - (.+))?$`)
+	brightspaceEntry = regexp.MustCompile(`^(\d+)-(\d+) - (.+?) ?- ([^-]*\d{4}(?:-\d\d-\d\d)?[^-]*?)(?: - (.+))?$`)
 	brightspaceClock = regexp.MustCompile(`^(.*\d{4}(?:-\d\d-\d\d)?),? (\d{1,2})[_:.h]?(\d\d) ?(?i:([ap])\.?m\.?)?$`)
 )
 
@@ -127,7 +127,8 @@ func parseBrightspace(n *node) (upload, bool) {
 	if m == nil {
 		return upload{}, false
 	}
-	u := upload{owner: m[1] + "-" + m[2], tag: m[1], student: Student{Name: m[3]}, file: m[5], at: brightspaceTime(m[4])}
+	// Sources disagree on whether the second number changes with each attempt, so it is not used.
+	u := upload{owner: m[1] + " " + m[3], tag: m[1], student: Student{Name: m[3]}, file: m[5], at: brightspaceTime(m[4])}
 	if u.at.IsZero() {
 		u.doubt = "The date in " + n.name + " was not understood, so lateness and the order of attempts are unknown."
 	}

@@ -19,7 +19,7 @@ type Result struct {
 const (
 	gap        = `\s*(?:[:=：]|[-–—]\s)\s*`
 	nameLabel  = `names?(?:\s?\(s\))?`
-	roleLabel  = `(?:students?|authors?|programmers?|developers?|partners?|(?:team|group) ?members?|autor(?:es)?|auteurs?)(?:\s?\(s\)|['’]s?|__)?(?: ?#?\d)?`
+	roleLabel  = `(?:students?|authors?|programmers?|developers?|partners?|(?:team|group) ?members?|aut(?:or|ores|eurs?))(?:\s?\(s\)|['’]s?|__)?(?: ?#?\d)?`
 	writtenBy  = `(?:written|created|made|coded|submitted|completed|done|modified|edited|implemented|developed|authored|finished|programmed) by\b`
 	staffLabel = `instructors?|professors?|teachers?|lecturers?|tutors?|(?-i:TAs?)`
 )

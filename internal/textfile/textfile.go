@@ -19,7 +19,7 @@ const (
 
 // Decode returns data as UTF-8 with "\n" line ends, no byte-order mark and no
 // Ctrl-Z at the end. UTF-16 and UTF-32 are known by their mark or their zero
-// bytes. A line that is not UTF-8 is read as Windows-1252. Binary data keeps
+// bytes. What is not UTF-8 is read as Windows-1252. Binary data keeps
 // its zero bytes, by which a caller can tell it.
 func Decode(data []byte) string {
 	var text string
@@ -52,22 +52,37 @@ func foldLineEnds(text string) string {
 	return lineEnds.Replace(text)
 }
 
-// narrow decides line by line, so that one line pasted from elsewhere does not garble the rest.
+// narrow keeps the UTF-8 of a line that has some, so that one pasted character does not garble the rest.
 func narrow(text string) string {
 	if utf8.ValidString(text) {
 		return text
 	}
 	var out strings.Builder
 	for line := range strings.Lines(text) {
-		if utf8.ValidString(line) {
-			out.WriteString(line)
-			continue
-		}
-		for i := range len(line) {
-			out.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
+		keep := mostlyUTF8(line)
+		for line != "" {
+			r, size := utf8.DecodeRuneInString(line)
+			if size == 1 || !keep {
+				r, size = charmap.Windows1252.DecodeByte(line[0]), 1
+			}
+			out.WriteRune(r)
+			line = line[size:]
 		}
 	}
 	return out.String()
+}
+
+// mostlyUTF8 tells UTF-8 with a stray byte from Windows-1252 in which two bytes happen to be valid UTF-8.
+func mostlyUTF8(line string) bool {
+	balance := 0
+	for _, r := range line {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0
 }
 
 // UTF-32 comes first, as its little-endian mark starts with UTF-16's.
