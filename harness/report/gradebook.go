@@ -166,9 +166,10 @@ func (s *sheet) table() [][]string {
 	columns, points := s.keptColumns(), s.PointsRow()
 	for i, row := range s.rows {
 		grade, ok := s.grades[i]
-		if i == 0 {
+		switch i {
+		case 0:
 			grade, ok = s.column.Title, true
-		} else if i == points {
+		case points:
 			grade, ok = s.column.Max, true
 		}
 		if !ok && s.Imports() {

@@ -22,7 +22,10 @@ type header struct {
 func readHeader(m *member) header {
 	var h header
 	for _, f := range m.Work.Files {
-		found := names.Find(f.Name, f.Text)
+		found := names.Find(f.Name, top(f.Text))
+		if len(found.Names) == 0 {
+			found = names.Find(f.Name, f.Text)
+		}
 		list := &h.sure
 		if found.Unsure != "" {
 			list = &h.unsure
@@ -34,6 +37,15 @@ func readHeader(m *member) header {
 		}
 	}
 	return h
+}
+
+// top returns the lines where a header usually is, which spares reading whole files.
+func top(text string) string {
+	const headerLines = 40
+	if lines := strings.SplitN(text, "\n", headerLines+1); len(lines) > headerLines {
+		return text[:len(text)-len(lines[headerLines])]
+	}
+	return text
 }
 
 // author finds whom a name in a header means.

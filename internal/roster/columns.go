@@ -14,7 +14,7 @@ var (
 	canvasColumn      = regexp.MustCompile(`^(.*?)\s*[(（]\d+[)）]$`)
 	blackboardColumn  = regexp.MustCompile(`(?i)^(.*?)\s*\[[^\]]*?:\s*(up to )?([\d.,]*)[^\]]*\]\s*\|\d+$`)
 	brightspaceColumn = regexp.MustCompile(`(?i)^(.*?) Points Grade(?:\s*<.*?Max ?Points:([\d.,]+).*>|\s*<.*>)?$`)
-	number            = regexp.MustCompile(`^\d+([.,]\d+)?$`)
+	number            = regexp.MustCompile(`^\d+([.,]\d+)?([eE][+-]?\d+)?$`)
 )
 
 // A Column is a place for grades.
@@ -83,7 +83,7 @@ func (l Layout) takesGrades(c *Column) bool {
 		return m != nil
 	case Moodle:
 		grade, maximum := l.worksheetGrade()
-		c.Max = at(l.rows[min(1, len(l.rows)-1)], maximum)
+		c.Max = at(l.firstParticipant(), maximum)
 		return c.Index == grade || grade < 0
 	}
 	return true

@@ -23,10 +23,20 @@ func (l Layout) isWorksheet() bool {
 	if l.has("identifier") && l.has("lastmodifiedgrade") {
 		return true
 	}
-	return len(l.rows) > 1 && participant.MatchString(at(l.rows[1], l.participantColumn())) && l.modifiedColumn() >= 0
+	return l.modifiedColumn() >= 0 && l.firstParticipant() != nil
 }
 
 func (l Layout) participantColumn() int { return max(0, l.Find("Identifier", "ID")) }
+
+// firstParticipant returns the first student's row, or nil if it is not near the header.
+func (l Layout) firstParticipant() []string {
+	for _, row := range l.rows[1:min(len(l.rows), 4)] {
+		if participant.MatchString(at(row, l.participantColumn())) {
+			return row
+		}
+	}
+	return nil
+}
 
 // IsFeedback reports whether a column holds what a Moodle import would save as comments.
 func (l Layout) IsFeedback(column int) bool {
@@ -57,10 +67,7 @@ func (l Layout) modifiedColumn() int {
 
 func (l Layout) describeWorksheet() {
 	l.putFirst(l.participantColumn())
-	if len(l.rows) < 2 {
-		return
-	}
-	mail := slices.IndexFunc(l.rows[1], address.MatchString)
+	mail := slices.IndexFunc(l.firstParticipant(), address.MatchString)
 	if mail > 1 && l.columns[email] == nil {
 		l.columns[email] = []int{mail}
 	}
@@ -77,7 +84,7 @@ func (l Layout) worksheetGrade() (grade, maximum int) {
 	}
 	// Between the maximum and the time stands "Grade can be changed".
 	maximum = l.modifiedColumn() - 2
-	if _, ok := ParseNumber(at(l.rows[min(1, len(l.rows)-1)], maximum)); !ok || maximum < 2 {
+	if _, ok := ParseNumber(at(l.firstParticipant(), maximum)); !ok || maximum < 2 {
 		return -1, -1
 	}
 	return maximum - 1, maximum

@@ -50,6 +50,7 @@ var (
 	textGuard  = regexp.MustCompile(`^(?:="(.*)"|'(.*))$`)
 	wholeFloat = regexp.MustCompile(`^(\d+)[.,]0{1,2}$`)
 	grouped    = regexp.MustCompile(`^\d{1,3}([,. '’]\d{3})+$`)
+	garbled    = regexp.MustCompile(`Ã[\x{a1}-\x{bf}]`) // UTF-8 read as Windows-1252
 	nonDigit   = regexp.MustCompile(`\D`)
 	scientific = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
 	footer     = regexp.MustCompile(`(?i)^(#\s|(grand )?totals?\b|sum$|count\b|average\b|mean$|points possible$|(notes?|source):|(generated|exported|printed)\b|page \d|end of |\(?\d+ (students|rows|records))`)
@@ -77,6 +78,9 @@ func (r *Roster) findPeople(records []record) error {
 		p.Row, p.Line = i, line
 		if r.isFixture(p, row) {
 			continue
+		}
+		if garbled.MatchString(p.Name) {
+			r.Notes = append(r.Notes, fmt.Sprintf("Line %d of the roster mixes encodings, so the name reads %q; retype it and save as CSV UTF-8.", line, p.Name))
 		}
 		key := cmp.Or(idKey(p.ID()), strings.ToLower(cmp.Or(p.Login(), p.Email)))
 		first, again := seen[key]

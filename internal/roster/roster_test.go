@@ -63,6 +63,12 @@ func TestUntidyTables(t *testing.T) {
 	}
 }
 
+func TestGarbledNameIsNoted(t *testing.T) {
+	if r, err := parse("Name\nZoÃ« Example\nJOÃO EXAMPLE\n"); err != nil || len(r.Notes) != 1 || !strings.HasPrefix(r.Notes[0], "Line 2") {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                    "1: found no header",
