@@ -1,0 +1,205 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mousegrade/mousegrade/internal/lmstest"
+)
+
+// scalaClass has students with each of the habits, who sign their files.
+func scalaClass(t *testing.T, size int) lmstest.Class {
+	return lmstest.MadeUp(size, func(i int, name string) lmstest.Files {
+		return signed(edited(t, scala2Sample, habits[i%len(habits)].edits...), "Ada Quillfeather", name)
+	})
+}
+
+// quickClass needs no compiler. Every third student has nCk wrong.
+func quickClass(t *testing.T, size int) lmstest.Class {
+	class := lmstest.MadeUp(size, func(i int, name string) lmstest.Files {
+		files := signed(readTree(t, pythonSample), "Fay Pemberly", name)
+		if i%3 == 0 {
+			files[chooseFile] = []byte("; Author: " + name + "\n1 ! $$")
+		}
+		return files
+	})
+	for i := range class.Students {
+		class.Students[i].Mess = lmstest.Student{}.Mess
+	}
+	return class
+}
+
+func signed(files lmstest.Files, old, name string) lmstest.Files {
+	for file, text := range files {
+		files[file] = []byte(strings.ReplaceAll(string(text), old, name))
+	}
+	return files
+}
+
+func TestEveryDownloadShapeGivesTheScoresOfCleanFolders(t *testing.T) {
+	needScala(t)
+	class := scalaClass(t, 30)
+	clean := grade(t, class.Dir(t, lmstest.Folders))
+	for i, student := range class.Students {
+		if got, want := losses(clean[student.Slug()]), habits[i%len(habits)].costs; got != want {
+			t.Errorf("%s lost %q, want %q", student.Name, got, want)
+		}
+	}
+	for _, shape := range lmstest.Systems {
+		rows := grade(t, class.Zip(t, shape))
+		if len(rows) != len(clean) {
+			t.Errorf("%s: %d rows", shape, len(rows))
+		}
+		for _, student := range class.Students {
+			got, want := rows[student.NameIn(shape)], clean[student.Slug()]
+			if got.Score == nil || *got.Score != *want.Score || losses(got) != losses(want) {
+				t.Errorf("%s: %s is %s and lost %q, want %q", shape, student.Name, got.Status, losses(got), losses(want))
+			}
+		}
+	}
+}
+
+func TestFromDownloadToGradebook(t *testing.T) {
+	needPython(t)
+	class := quickClass(t, 5)
+	class.Students[1].Late, class.Students[2].Late = true, true
+	roster := "Student,ID,SIS User ID,SIS Login ID,Section,Mouse (77)\n    Points Possible,,,,,100\n\"Nobody, Nell\",9999,,nell,A,\n"
+	for _, s := range class.Students {
+		given, family, _ := strings.Cut(s.Name, " ")
+		roster += fmt.Sprintf("\"%s, %s\",%s,,%s,A,\n", family, given, s.ID, s.Login)
+	}
+	entries := class.Entries(lmstest.Canvas)
+	for name := range entries {
+		if strings.Contains(name, "_"+class.Students[4].ID+"_") {
+			entries[name] = entries[name][:100]
+		}
+	}
+	overrides := writeFile(t, "overrides.yaml", `format: 1
+students:
+  u4100:
+    - {item: nck/edges, score: 2.5, reason: Nearly there.}
+  u4102:
+    - {accept-late: true, reason: The site was down.}
+`)
+	out := filepath.Join(t.TempDir(), "results")
+	rows := mousegrade(t, lmstest.Write(t, entries), "--roster", writeFile(t, "roster.csv", roster),
+		"--overrides", overrides, "--out", out, "--format=json", "--no-sandbox").want(t, 3).rows(t)
+
+	got := map[string]string{}
+	for _, row := range rows {
+		got[row.Student.ID] = string(row.Status)
+		for _, score := range []*float64{row.Score, row.Computed} {
+			if score != nil {
+				got[row.Student.ID] += fmt.Sprint(" ", *score)
+			}
+		}
+	}
+	want := map[string]string{
+		"4100": "graded 87.5 85", "4101": "late 0 100", "4102": "graded 100 100", "4103": "graded 85 85",
+		"4104": "error", "9999": "missing 0 0",
+	}
+	if !maps.Equal(got, want) {
+		t.Errorf("got  %v\nwant %v", got, want)
+	}
+	files := readTree(t, out)
+	upload := string(files["import-canvas.csv"])
+	if !strings.Contains(upload, "4100,,u4100,A,87.5\n") || strings.Contains(upload, "4104") {
+		t.Errorf("the import file is\n%s", upload)
+	}
+}
+
+func TestShardsMergeIntoTheReportsOfOneRun(t *testing.T) {
+	needPython(t)
+	download, dir := quickClass(t, 6).Zip(t, lmstest.Canvas), t.TempDir()
+	in := func(name string) string { return filepath.Join(dir, name) }
+	whole := mousegrade(t, download, "--out", in("whole"), "--no-sandbox").want(t, 0)
+	for _, i := range []string{"1", "2", "3"} {
+		mousegrade(t, download, "--shard", i+"/3", "--out", in(i), "--no-sandbox").want(t, 0)
+	}
+	merged := mousegrade(t, "merge", in("3"), in("1"), in("2"), "--out", in("merged")).want(t, 0)
+	if merged.stdout != whole.stdout || !reflect.DeepEqual(readTree(t, in("merged")), readTree(t, in("whole"))) {
+		t.Error("the merged reports differ from those of one run")
+	}
+	mousegrade(t, "merge", in("1"), in("3")).want(t, 2, "2/3", "missing")
+	mousegrade(t, "merge", in("1"), in("2"), in("2"), in("3")).want(t, 2, "2/3")
+}
+
+func TestAKilledRunResumesAndADamagedCacheHeals(t *testing.T) {
+	needPython(t)
+	results := freshCache(t)
+	download, dir := quickClass(t, 20).Zip(t, lmstest.Moodle), t.TempDir()
+	args := []string{download, "--no-sandbox", "--out", filepath.Join(dir, "results")}
+	victim := process(t, args...)
+	progress, err := victim.StderrPipe()
+	check(t, err)
+	check(t, victim.Start())
+	for lines := bufio.NewScanner(progress); lines.Scan() && lines.Text() != "graded 6 of 20"; {
+	}
+	check(t, victim.Process.Kill())
+	if victim.Wait() == nil || len(readTree(t, dir)) > 0 {
+		t.Fatal("the run was not killed midway, or left half of its results")
+	}
+	kept := readTree(t, results)
+	if len(kept) < 6 {
+		t.Fatalf("only %d entries were kept", len(kept))
+	}
+	for i, name := range slices.Sorted(maps.Keys(kept)) {
+		if i%2 == 0 {
+			check(t, os.WriteFile(filepath.Join(results, name), kept[name][:len(kept[name])/2], 0o600))
+		}
+	}
+
+	mousegrade(t, args...).want(t, 0)
+	mousegrade(t, download, "--no-sandbox", "--no-cache", "--out", filepath.Join(dir, "unbroken")).want(t, 0)
+	if !reflect.DeepEqual(readTree(t, filepath.Join(dir, "results")), readTree(t, filepath.Join(dir, "unbroken"))) {
+		t.Error("the resumed run differs from an unbroken one")
+	}
+}
+
+func TestAChangeOfPointsRunsNoStudentCode(t *testing.T) {
+	needPython(t)
+	results := freshCache(t)
+	work := lmstest.Write(t, quickClass(t, 1).Students[0].Files)
+	if row := gradeOne(t, copyAssignment(t), work); *row.Score != 85 {
+		t.Fatalf("scored %v", *row.Score)
+	}
+	// Only the outcome is left in the cache: a worker would put its replies back.
+	for name, data := range readTree(t, results) {
+		if !strings.Contains(string(data), "lexer/literal/zeros") {
+			check(t, os.Remove(filepath.Join(results, name)))
+		}
+	}
+	row := gradeOne(t, copyAssignment(t, "total: 100", "total: 101", "points: 25", "points: 26", "LITERAL, points: 1", "LITERAL, points: 2"), work)
+	left := readTree(t, results)
+	delete(left, "trimmed")
+	if *row.Score != 86 || len(left) != 1 {
+		t.Errorf("scored %v, and the cache has %d entries", *row.Score, len(left))
+	}
+}
+
+func TestAClassNeedsConfinementOrConsent(t *testing.T) {
+	needPython(t)
+	class := quickClass(t, 2).Dir(t, lmstest.Folders)
+	for _, c := range []struct {
+		args []string
+		code int
+		text string
+	}{
+		{[]string{class}, 2, "add --no-sandbox"},
+		{[]string{class, "--no-sandbox", "--only=nck"}, 0, "Notice: student code cannot be fully confined"},
+		{[]string{pythonSample, "--only=nck"}, 0, "Notice: student code cannot be fully confined"},
+		{[]string{"doctor"}, 0, "partial"},
+	} {
+		cmd := process(t, c.args...)
+		cmd.Env = append(cmd.Env, "MOUSEGRADE_SANDBOX_OFF=namespaces,landlock,seccomp,user")
+		out, _ := cmd.CombinedOutput()
+		call{stdout: string(out), code: cmd.ProcessState.ExitCode()}.want(t, c.code, c.text)
+	}
+}
