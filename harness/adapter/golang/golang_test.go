@@ -79,6 +79,7 @@ func TestRunFaults(t *testing.T) {
 		{"inner", "hang @ did not finish in 2000000 steps"},
 		{"goto", "hang @ did not finish in 2000000 steps"},
 		{"recover", "hang @ did not finish in 2000000 steps"},
+		{"chatter", "hang @ did not finish in 2000000 steps"},
 		{"grow", "hang @ did not finish before it had allocated 134217728 bytes"},
 		{"string", "hang @ did not finish before it had allocated 134217728 bytes"},
 		{"deadlock", "hang @ did not finish: all goroutines were waiting for each other"},

@@ -21,9 +21,9 @@ func (f *file) render(imports []*ast.ImportSpec, decls []*decl) string {
 	}
 	for _, d := range decls {
 		from := d.node.Pos()
-		for _, p := range probes(d.node) {
+		for _, p := range f.probes(d.node) {
 			f.copy(&b, from, p.at)
-			fmt.Fprintf(&b, " %s(%q, %d);", p.counter, f.name, f.lines.Line(p.of))
+			b.WriteString(p.text)
 			from = p.at
 		}
 		f.copy(&b, from, d.node.End())
@@ -37,34 +37,47 @@ func (f *file) copy(b *strings.Builder, from, to token.Pos) {
 	fmt.Fprintf(b, "/*line %s/%s:%d:%d*/%s", sourceDir, f.name, place.Line, place.Column, f.text[place.Offset:f.lines.Offset(to)])
 }
 
-// A probe is a call to one of the counters in main.go.tmpl.
+// A probe is text to insert, which calls a function in main.go.tmpl.
 type probe struct {
-	at, of  token.Pos // where it goes, and what it counts
-	counter string
+	at   token.Pos
+	text string
 }
 
-func probes(root ast.Node) (all []probe) {
-	enter := func(node ast.Node, body *ast.BlockStmt, counter string) {
-		if body != nil {
-			all = append(all, probe{body.Lbrace + 1, node.Pos(), counter})
-		}
+func (f *file) probes(root ast.Node) (all []probe) {
+	count := func(kind string, node ast.Node, at token.Pos) {
+		all = append(all, probe{at, fmt.Sprintf(" _mousegrade%s(%q, %d);", kind, f.name, f.lines.Line(node.Pos()))})
 	}
 	for node := range ast.Preorder(root) {
 		switch n := node.(type) {
 		case *ast.FuncDecl:
-			enter(n, n.Body, "_mousegradeCall")
+			if n.Body != nil {
+				count("Call", n, n.Body.Lbrace+1)
+			}
 		case *ast.FuncLit:
-			enter(n, n.Body, "_mousegradeCall")
+			count("Call", n, n.Body.Lbrace+1)
 		case *ast.ForStmt:
-			enter(n, n.Body, "_mousegradeLoop")
+			count("Loop", n, n.Body.Lbrace+1)
 		case *ast.RangeStmt:
-			enter(n, n.Body, "_mousegradeLoop")
+			count("Loop", n, n.Body.Lbrace+1)
 		case *ast.BranchStmt:
 			if n.Tok == token.GOTO {
-				all = append(all, probe{n.Pos(), n.Pos(), "_mousegradeLoop"})
+				count("Loop", n, n.Pos())
+			}
+		case *ast.CallExpr:
+			if isDebugPrint(n.Fun) {
+				all = append(all, probe{n.Fun.Pos(), " _mousegradeDebug("}, probe{n.Fun.End(), ")"})
 			}
 		}
 	}
 	slices.SortStableFunc(all, func(a, b probe) int { return int(a.at - b.at) })
 	return all
+}
+
+func isDebugPrint(fun ast.Expr) bool {
+	selector, ok := fun.(*ast.SelectorExpr)
+	if !ok {
+		return false
+	}
+	pkg, ok := selector.X.(*ast.Ident)
+	return ok && (pkg.Name == "fmt" || pkg.Name == "log") && strings.HasPrefix(selector.Sel.Name, "Print")
 }

@@ -84,3 +84,29 @@ func allocated() int64 {
 	metrics.Read(allocations)
 	return int64(allocations[0].Value.Uint64())
 }
+
+// prints is how many more debug prints are carried out.
+var prints = 5000
+
+// silent holds stand-ins for the Print functions of packages fmt and log.
+var silent = []any{
+	func(...any) (int, error) { return 0, nil },
+	func(string, ...any) (int, error) { return 0, nil },
+	func(...any) {},
+	func(string, ...any) {},
+}
+
+// Debug gives the function to call for a debug print. Nobody reads those, yet
+// in a stuck loop they would cost forty times as much as the loop itself.
+func Debug[F any](printer F) F {
+	if prints > 0 {
+		prints--
+		return printer
+	}
+	for _, candidate := range silent {
+		if standIn, ok := candidate.(F); ok {
+			return standIn
+		}
+	}
+	return printer
+}
