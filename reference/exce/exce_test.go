@@ -197,7 +197,10 @@ func FuzzRun(f *testing.F) {
 			return
 		}
 		var respaced strings.Builder
-		for lexeme := range (exce.Lexer{}).Lex(source) {
+		for lexeme, err := range (exce.Lexer{}).Lex(source) {
+			if err != nil {
+				t.Fatalf("the program ran, yet %v", err)
+			}
 			if lexeme.Token != stage.EOF {
 				respaced.WriteString(lexeme.Label + "\n")
 			}
