@@ -81,7 +81,10 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		auditCommand(),
 		doctorCommand(),
+		initCommand(),
 		mergeCommand(),
+		newCommand(),
+		packCommand(),
 	)
 	return root
 }

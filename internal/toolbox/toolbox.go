@@ -15,9 +15,9 @@ import (
 	"github.com/mousegrade/mousegrade/harness/adapter/golang"
 	"github.com/mousegrade/mousegrade/harness/adapter/scala"
 	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/harness/rubric"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/cache"
-	"github.com/mousegrade/mousegrade/internal/inproc"
 )
 
 // A Toolbox serves one assignment, and keeps compilers warm until it is closed.
@@ -69,8 +69,8 @@ func (t *Toolbox) Close() error {
 }
 
 // ReadOne reads a target that has to be a single, readable submission.
-func (t *Toolbox) ReadOne(target string) (*intake.Submission, error) {
-	d, err := intake.Read(target, t.assignment.Rubric.Expect)
+func ReadOne(target string, expect intake.Expect) (*intake.Submission, error) {
+	d, err := intake.Read(target, expect)
 	switch {
 	case err != nil:
 		return nil, err
@@ -82,9 +82,21 @@ func (t *Toolbox) ReadOne(target string) (*intake.Submission, error) {
 	return &d.Submissions[0], nil
 }
 
+// ReadOne is ReadOne with what the toolbox's assignment expects.
+func (t *Toolbox) ReadOne(target string) (*intake.Submission, error) {
+	return ReadOne(target, t.assignment.Rubric.Expect)
+}
+
+func (t *Toolbox) form(work *intake.Submission) rubric.Form {
+	if work.Form == solutionForm.Name {
+		return rubric.Form{Adapter: "command"}
+	}
+	return t.assignment.Rubric.Forms[work.Form]
+}
+
 // source returns what the adapter for work needs. Without a form there is none.
 func (t *Toolbox) source(work *intake.Submission) (adapter.Adapter, adapter.Source) {
-	form := t.assignment.Rubric.Forms[work.Form]
+	form := t.form(work)
 	return t.adapters[form.Adapter], adapter.Source{
 		Files: work.Files, Build: form.Build, Run: form.Run, Limits: t.assignment.Rubric.Limits,
 	}
@@ -99,7 +111,7 @@ func (t *Toolbox) keys(ctx context.Context, work *intake.Submission) (tools, con
 		}
 	}
 	how := fmt.Sprintf("%q %q %v", src.Build, src.Run, src.Limits)
-	return cache.Key(t.assignment.Rubric.Forms[work.Form].Adapter, tools, how), Digest(work), nil
+	return cache.Key(t.form(work).Adapter, tools, how), Digest(work), nil
 }
 
 // Digest identifies what a submission holds.
@@ -128,42 +140,4 @@ func (t *Toolbox) build(ctx context.Context, work *intake.Submission) (*adapter.
 		}
 	}
 	return &adapter.Build{Program: newMemo(b, t.Cache, tools, content), Broken: b.Broken, Notes: b.Notes}, nil
-}
-
-// Reference returns the assignment's reference. An instructor's own solution
-// is built when it is first asked for something. The caller closes it.
-func (t *Toolbox) Reference() adapter.Program {
-	if t.assignment.Solution != "" {
-		return &solution{toolbox: t}
-	}
-	return inproc.Program{Language: t.assignment.Reference.Language, Verb: t.assignment.Rubric.Reference.Verb}
-}
-
-type solution struct {
-	toolbox *Toolbox
-	built   *adapter.Build
-}
-
-func (s *solution) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
-	path := s.toolbox.assignment.Solution
-	if s.built == nil {
-		work, err := s.toolbox.ReadOne(path)
-		if err == nil {
-			s.built, err = s.toolbox.build(ctx, work)
-		}
-		if err != nil {
-			return adapter.Reply{}, fmt.Errorf("the reference solution: %w", err)
-		}
-	}
-	if message, broken := s.built.Broken[req.Op]; broken {
-		return adapter.Reply{}, fmt.Errorf("the reference solution %s cannot be built: %s", path, message)
-	}
-	return s.built.Program.Do(ctx, req)
-}
-
-func (s *solution) Close() error {
-	if s.built == nil {
-		return nil
-	}
-	return s.built.Program.Close()
 }

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mousegrade/mousegrade/internal/assignment"
+	"github.com/mousegrade/mousegrade/internal/atomicfile"
+	"github.com/mousegrade/mousegrade/internal/scaffold"
+	"github.com/mousegrade/mousegrade/internal/shellword"
+	"github.com/mousegrade/mousegrade/internal/toolbox"
+)
+
+func initCommand() *cobra.Command {
+	var lang, host string
+	cmd := &cobra.Command{
+		Use:     "init DIR",
+		Short:   "Write a starter for the Mouse assignment",
+		Long:    "Write a starter that compiles and earns 0. Files that are already in DIR are kept.",
+		Example: "  mousegrade init --lang scala mouse\n  mousegrade init --lang go --ci github mouse",
+		Args:    operands(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			files, err := scaffold.Starter(strings.ToLower(lang), strings.ToLower(host))
+			if err != nil {
+				return err
+			}
+			return writeScaffold(cmd, files, args[0], "mousegrade .")
+		},
+	}
+	choiceFlag(cmd, &lang, "lang", "scala", "`LANGUAGE` to work in", scaffold.Languages())
+	choiceFlag(cmd, &host, "ci", "", "add a workflow that runs the self-check on `HOST`", scaffold.Hosts())
+	return cmd
+}
+
+func newCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "new NAME",
+		Short:   "Write a small working assignment, to adapt to your own language",
+		Long:    "Write a rubric, suites, a solution and two sample submissions into the folder NAME.",
+		Example: "  mousegrade new tally",
+		Args:    operands(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if entries, _ := os.ReadDir(args[0]); len(entries) > 0 {
+				return fmt.Errorf("%s is there already, and is not empty", args[0])
+			}
+			files, err := scaffold.Assignment(filepath.Base(args[0]))
+			if err != nil {
+				return err
+			}
+			return writeScaffold(cmd, files, args[0], "mousegrade suites/ submissions/")
+		},
+	}
+}
+
+func writeScaffold(cmd *cobra.Command, files scaffold.Files, dir, next string) error {
+	kept, err := files.Write(dir)
+	if err != nil {
+		return err
+	}
+	w := cmd.OutOrStdout()
+	if len(kept) > 0 {
+		fmt.Fprintln(w, "Kept as they were:", strings.Join(kept, ", "))
+	}
+	fmt.Fprintf(w, "Wrote %d files. Next:\n  cd %s\n  %s\n", len(files)-len(kept), shellword.Quote(dir), next)
+	return nil
+}
+
+func packCommand() *cobra.Command {
+	var (
+		where assignment.Where
+		out   string
+	)
+	cmd := &cobra.Command{
+		Use:     "pack [SUITES] DIR",
+		Short:   "Make the archive to hand in",
+		Long:    "Zip just the files that the assignment asks for, and warn of what would cost points.",
+		Example: "  mousegrade pack .",
+		Args:    operands(1, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			var dir string
+			where.Suites, dir = suitesAndTarget(args)
+			return pack(cmd, where, dir, out)
+		},
+	}
+	assignmentFlags(cmd, &where)
+	cmd.Flags().StringVar(&out, "out", "", "write the archive to `FILE` (default: in DIR, named as the assignment asks)")
+	return cmd
+}
+
+func pack(cmd *cobra.Command, where assignment.Where, dir, out string) error {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is not a folder", dir)
+	}
+	a, err := assignment.Locate(where)
+	if err != nil {
+		return err
+	}
+	work, err := toolbox.ReadOne(dir, a.Rubric.Expect)
+	if err != nil {
+		return err
+	}
+	p, err := scaffold.Pack(work, a.Rubric)
+	if err != nil {
+		return err
+	}
+	out = cmp.Or(out, filepath.Join(dir, filepath.Base(cmp.Or(a.Rubric.Expect.Archive, a.Rubric.Name+".zip"))))
+	if err := atomicfile.Write(out, p.Zip); err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s with %s.\n", out, strings.Join(p.Files, ", "))
+	for _, warning := range p.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "Warning:", warning)
+	}
+	return nil
+}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/mousegrade/mousegrade/internal/lmstest"
+)
+
+func TestFromInitToPackInScala(t *testing.T) {
+	needScala(t)
+	dir := filepath.Join(t.TempDir(), "my work")
+	mousegrade(t, "init", "--lang", "scala", dir).want(t, 0, "my work'")
+	wantNothingEarned(t, gradeOne(t, dir))
+	mousegrade(t, "run", filepath.Join(dir, "examples", "greet.mouse")).want(t, 0, "Squeak! 42")
+	if c := mousegrade(t, "pack", dir).want(t, 0, "costs 10 points"); strings.Count(c.stderr, "Warning") != 4 {
+		t.Errorf("want a warning for each of four files:\n%s", c.stderr)
+	}
+
+	for name, data := range readTree(t, scala2Sample) {
+		check(t, os.WriteFile(filepath.Join(dir, name), data, 0o644))
+	}
+	mousegrade(t, "init", dir, "--ci", "gitlab").want(t, 0, "Kept as they were", "Wrote 1 files")
+	if c := mousegrade(t, "pack", dir).want(t, 0); c.stderr != "" {
+		t.Errorf("warnings: %s", c.stderr)
+	}
+	if row := gradeOne(t, filepath.Join(dir, "mouse.zip")); *row.Score != 100 || len(row.Notes) > 0 {
+		t.Errorf("the archive scored %v, with the notes %q", *row.Score, row.Notes)
+	}
+
+	check(t, os.WriteFile(filepath.Join(dir, "Node.scala"), []byte("class Node"), 0o644))
+	mousegrade(t, "pack", dir).want(t, 0, "Node.scala is left out")
+	check(t, os.Remove(filepath.Join(dir, parserFile)))
+	mousegrade(t, "pack", dir).want(t, 2, "must hold "+parserFile)
+}
+
+func TestTheGoStarterHasAGoTest(t *testing.T) {
+	dir := t.TempDir()
+	mousegrade(t, "init", "--lang", "go", dir).want(t, 0)
+	wantNothingEarned(t, gradeOne(t, dir))
+	goTest := func() call {
+		cmd := exec.Command("go", "test", "-v")
+		cmd.Dir, cmd.Env = dir, append(process(t).Env, "GOPROXY=off")
+		out, _ := cmd.CombinedOutput()
+		return call{stdout: string(out), code: cmd.ProcessState.ExitCode()}
+	}
+	goTest().want(t, 1, "--- FAIL: TestMouse/lexer/LITERAL", "--- PASS: TestMouse/lexer/EOF")
+
+	for name, data := range readTree(t, goSample) {
+		check(t, os.WriteFile(filepath.Join(dir, name), data, 0o644))
+	}
+	goTest().want(t, 0, "--- PASS: TestMouse/nck/edges")
+	if c := mousegrade(t, "pack", dir).want(t, 0, "with example9.mouse, interpreter.go, lexer.go, parser.go."); c.stderr != "" {
+		t.Errorf("warnings: %s", c.stderr)
+	}
+}
+
+// The workflow's own grading step is run, with the command in place of the one that it installs.
+func TestTheWorkflowPublishesJUnit(t *testing.T) {
+	dir, temp := t.TempDir(), t.TempDir()
+	mousegrade(t, "init", "--lang", "go", "--ci", "github", dir).want(t, 0)
+	var workflow struct {
+		Jobs map[string]struct{ Steps []struct{ Name, Run string } }
+	}
+	check(t, yaml.Unmarshal(readTree(t, dir)[".github/workflows/mousegrade.yml"], &workflow))
+	self := process(t)
+	check(t, os.Symlink(self.Path, filepath.Join(temp, "mousegrade")))
+	for _, step := range workflow.Jobs["self-check"].Steps {
+		if step.Name == "Grade" {
+			cmd := exec.Command("sh", "-e", "-c", step.Run)
+			cmd.Dir, cmd.Env = dir, append(self.Env, "RUNNER_TEMP="+temp)
+			if out, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != 1 {
+				t.Errorf("the starter should fail the check:\n%s", out)
+			}
+		}
+	}
+	if got := string(readTree(t, dir)["junit.xml"]); !strings.Contains(got, "<failure") {
+		t.Errorf("junit.xml is %q", got)
+	}
+}
+
+func TestFromNewToAGradedClass(t *testing.T) {
+	needPython(t)
+	dir := filepath.Join(t.TempDir(), "tally")
+	suites := filepath.Join(dir, "suites")
+	mousegrade(t, "new", dir).want(t, 0)
+	mousegrade(t, "new", dir).want(t, 2, "is not empty")
+	mousegrade(t, "audit", suites).want(t, 0, "passes all 5 cases")
+	rows := grade(t, suites, filepath.Join(dir, "submissions"))
+	if ivy, jo := *rows["wren-ivy"].Score, *rows["tumble-jo"].Score; ivy != 10 || jo != 5 {
+		t.Errorf("the scores are %v and %v", ivy, jo)
+	}
+
+	// The instructor's own solution, in another language than the forms allow.
+	rubric := edited(t, dir, "rubric.yaml", "files: [mousegrade.yaml]", "files: [other.py]")["rubric.yaml"]
+	check(t, os.WriteFile(filepath.Join(dir, "rubric.yaml"), rubric, 0o644))
+	check(t, os.RemoveAll(filepath.Join(dir, "solution")))
+	check(t, os.Rename(lmstest.Write(t, lmstest.Files{
+		"mousegrade.yaml": []byte("format: 1\nrun: sh count.sh FILE\n"),
+		"count.sh":        []byte(`grep -q show "$1" || { echo error; exit 1; }; wc -l < "$1"`),
+	}), filepath.Join(dir, "solution")))
+	mousegrade(t, "audit", suites).want(t, 1, "The reference fails add/once")
+	mousegrade(t, "audit", suites, "--update").want(t, 0, "rewrote once.want")
+	if got := string(readTree(t, suites)["add.txtar"]); !strings.Contains(got, "2\n-- twice.txt --") {
+		t.Errorf("got\n%s", got)
+	}
+}

@@ -1,0 +1,52 @@
+package toolbox
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/inproc"
+)
+
+// Reference returns the assignment's reference. An instructor's own solution
+// is built when it is first asked for something. The caller closes it.
+func (t *Toolbox) Reference() adapter.Program {
+	if t.assignment.Solution != "" {
+		return &solution{toolbox: t}
+	}
+	return inproc.Program{Language: t.assignment.Reference.Language, Verb: t.assignment.Rubric.Reference.Verb}
+}
+
+// solutionForm lets the instructor's solution have a manifest, whatever forms students may use.
+var solutionForm = intake.Form{Name: "the solution's manifest", Files: []string{"mousegrade.yaml"}, Also: []string{"*"}}
+
+type solution struct {
+	toolbox *Toolbox
+	built   *adapter.Build
+}
+
+func (s *solution) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
+	path := s.toolbox.assignment.Solution
+	if s.built == nil {
+		forms := append([]intake.Form{solutionForm}, s.toolbox.assignment.Rubric.Expect.Forms...)
+		work, err := ReadOne(path, intake.Expect{Forms: forms})
+		if err == nil {
+			s.built, err = s.toolbox.build(ctx, work)
+		}
+		if err != nil {
+			return adapter.Reply{}, fmt.Errorf("the reference solution: %w", err)
+		}
+	}
+	if message, broken := s.built.Broken[req.Op]; broken {
+		return adapter.Reply{}, fmt.Errorf("the reference solution %s cannot be built: %s", path, message)
+	}
+	return s.built.Program.Do(ctx, req)
+}
+
+func (s *solution) Close() error {
+	if s.built == nil {
+		return nil
+	}
+	return s.built.Program.Close()
+}
