@@ -9,14 +9,11 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/audit"
+	"github.com/mousegrade/mousegrade/internal/variants/wrap"
 )
 
 // All returns the variants.
 func All() []audit.Variant { return slices.Concat(basics(), operators(), control(), macros()) }
-
-func variant(item, name string, apply fault) audit.Variant {
-	return audit.Variant{Name: name, Item: item, Apply: apply}
-}
 
 // Mouse has no operators that rearrange the stack, so these use cells that no case does.
 const (
@@ -27,86 +24,86 @@ const (
 
 func basics() []audit.Variant {
 	return []audit.Variant{
-		variant("text/spacing", "a tab is an unknown character", inSource(`\t`, "&")),
-		variant("text/spacing", "the character after a number is lost", inSource(`(\d)[-+*!]`, "$1 ")),
-		variant("text/comment", "~ is ignored, so a comment is run", inSource(`~`, "")),
-		variant("text/comment", "a comment runs to the end of the file", inSource(`(?s)~.*`, "")),
-		variant("text/stop", "$ does not stop the program", becomes("STOP", "")),
-		variant("values/number", "each digit is a number of its own", onToken("NUMBER", func(digits string) string {
+		wrap.Variant("text/spacing", "a tab is an unknown character", wrap.Source(`\t`, "&")),
+		wrap.Variant("text/spacing", "the character after a number is lost", wrap.Source(`(\d)[-+*!]`, "$1 ")),
+		wrap.Variant("text/comment", "~ is ignored, so a comment is run", wrap.Source(`~`, "")),
+		wrap.Variant("text/comment", "a comment runs to the end of the file", wrap.Source(`(?s)~.*`, "")),
+		wrap.Variant("text/stop", "$ does not stop the program", becomes("STOP", "")),
+		wrap.Variant("values/number", "each digit is a number of its own", onToken("NUMBER", func(digits string) string {
 			return strings.Join(strings.Split(digits, ""), " ")
 		})),
-		variant("values/number", "numbers have 8 bits", onToken("NUMBER", func(n string) string { return n + ` 256 \` })),
-		variant("values/char", "'c pushes one too many", onToken("CHAR", func(c string) string { return c + " 1 +" })),
-		variant("values/char", "' skips a blank", inSource(`(^|\s)' +`, "$1'")),
-		variant("output/number", "! prints nothing", becomes("PRINT", drop)),
-		variant("output/number", "! adds a newline", becomes("PRINT", `! "!"`)),
-		variant("output/number", "! does not pop", becomes("PRINT", dup+"!")),
-		variant("output/number", "! drops the minus sign", becomes("PRINT", dup+"0 < [ 0"+swap+"- ] !")),
-		variant("output/char", "!' prints the number", becomes("PRINT_CHAR", "!")),
-		variant("output/char", "!' adds a blank", becomes("PRINT_CHAR", `!' " "`)),
-		variant("output/string", "a string prints nothing", becomes("STRING", "")),
-		variant("output/string", "! in a string is printed as it is", onToken("STRING", func(s string) string {
+		wrap.Variant("values/number", "numbers have 8 bits", onToken("NUMBER", func(n string) string { return n + ` 256 \` })),
+		wrap.Variant("values/char", "'c pushes one too many", onToken("CHAR", func(c string) string { return c + " 1 +" })),
+		wrap.Variant("values/char", "' skips a blank", wrap.Source(`(^|\s)' +`, "$1'")),
+		wrap.Variant("output/number", "! prints nothing", becomes("PRINT", drop)),
+		wrap.Variant("output/number", "! adds a newline", becomes("PRINT", `! "!"`)),
+		wrap.Variant("output/number", "! does not pop", becomes("PRINT", dup+"!")),
+		wrap.Variant("output/number", "! drops the minus sign", becomes("PRINT", dup+"0 < [ 0"+swap+"- ] !")),
+		wrap.Variant("output/char", "!' prints the number", becomes("PRINT_CHAR", "!")),
+		wrap.Variant("output/char", "!' adds a blank", becomes("PRINT_CHAR", `!' " "`)),
+		wrap.Variant("output/string", "a string prints nothing", becomes("STRING", "")),
+		wrap.Variant("output/string", "! in a string is printed as it is", onToken("STRING", func(s string) string {
 			return strings.ReplaceAll(s, "!", `" 33 !' "`)
 		})),
-		variant("output/string", "the character after a string is lost", inSource(`(~.*|[!?]'|'.)|("[^"]*")(?s:.)`, "$1$2")),
-		variant("input/number", "? always gives 0", becomes("READ", "0")),
-		variant("input/number", "? drops the minus sign", onInput(strings.NewReplacer("-", "").Replace)),
-		variant("input/char", "?' reads a number", becomes("READ_CHAR", "?")),
-		variant("input/char", "?' skips white space", becomes("READ_CHAR", "( ?'"+dup+"33 < ^"+drop+")")),
-		variant("memory/letters", "A is 1", onToken("LETTER", func(l string) string { return l + " 1 +" })),
-		variant("memory/letters", "every letter is A", becomes("LETTER", "A")),
-		variant("memory/cells", ": takes the address first", becomes("STORE", swap+":")),
-		variant("memory/cells", ": leaves the value on the stack", becomes("STORE", "9002 :"+dup+"9002 . :")),
-		variant("memory/cells", ". prints the value", becomes("FETCH", ". !")),
-		variant("memory/cells", "a cell has 8 bits", becomes("FETCH", `. 256 \`)),
+		wrap.Variant("output/string", "the character after a string is lost", wrap.Source(`(~.*|[!?]'|'.)|("[^"]*")(?s:.)`, "$1$2")),
+		wrap.Variant("input/number", "? always gives 0", becomes("READ", "0")),
+		wrap.Variant("input/number", "? drops the minus sign", onInput(strings.NewReplacer("-", "").Replace)),
+		wrap.Variant("input/char", "?' reads a number", becomes("READ_CHAR", "?")),
+		wrap.Variant("input/char", "?' skips white space", becomes("READ_CHAR", "( ?'"+dup+"33 < ^"+drop+")")),
+		wrap.Variant("memory/letters", "A is 1", onToken("LETTER", func(l string) string { return l + " 1 +" })),
+		wrap.Variant("memory/letters", "every letter is A", becomes("LETTER", "A")),
+		wrap.Variant("memory/cells", ": takes the address first", becomes("STORE", swap+":")),
+		wrap.Variant("memory/cells", ": leaves the value on the stack", becomes("STORE", "9002 :"+dup+"9002 . :")),
+		wrap.Variant("memory/cells", ". prints the value", becomes("FETCH", ". !")),
+		wrap.Variant("memory/cells", "a cell has 8 bits", becomes("FETCH", `. 256 \`)),
 	}
 }
 
 func operators() []audit.Variant {
 	return []audit.Variant{
-		variant("operators/add", "+ subtracts", becomes("ADD", "-")),
-		variant("operators/add", "+ is one too high", becomes("ADD", "+ 1 +")),
-		variant("operators/subtract", "- swaps its operands", becomes("SUBTRACT", swap+"-")),
-		variant("operators/multiply", "* adds", becomes("MULTIPLY", "+")),
-		variant("operators/divide", "/ swaps its operands", becomes("DIVIDE", swap+"/")),
-		variant("operators/divide", "/ rounds down", becomes("DIVIDE", `9000 : 9001 : 9001 . 9000 . / 9001 . 9000 . \ 0 < -`)),
-		variant("operators/remainder", `\ divides`, becomes("REMAINDER", "/")),
-		variant("operators/remainder", `\ is never negative`, becomes("REMAINDER", `9000 : 9000 . \ 9000 . + 9000 . \`)),
-		variant("operators/less", "< is done as <=", becomes("LESS", "> 0 =")),
-		variant("operators/less", "< swaps its operands", becomes("LESS", ">")),
-		variant("operators/equal", "= is inverted", becomes("EQUAL", "= 0 =")),
-		variant("operators/equal", "= gives -1 for true", becomes("EQUAL", "= 0 1 - *")),
-		variant("operators/greater", "> is done as >=", becomes("GREATER", "< 0 =")),
-		variant("operators/greater", "> swaps its operands", becomes("GREATER", "<")),
+		wrap.Variant("operators/add", "+ subtracts", becomes("ADD", "-")),
+		wrap.Variant("operators/add", "+ is one too high", becomes("ADD", "+ 1 +")),
+		wrap.Variant("operators/subtract", "- swaps its operands", becomes("SUBTRACT", swap+"-")),
+		wrap.Variant("operators/multiply", "* adds", becomes("MULTIPLY", "+")),
+		wrap.Variant("operators/divide", "/ swaps its operands", becomes("DIVIDE", swap+"/")),
+		wrap.Variant("operators/divide", "/ rounds down", becomes("DIVIDE", `9000 : 9001 : 9001 . 9000 . / 9001 . 9000 . \ 0 < -`)),
+		wrap.Variant("operators/remainder", `\ divides`, becomes("REMAINDER", "/")),
+		wrap.Variant("operators/remainder", `\ is never negative`, becomes("REMAINDER", `9000 : 9000 . \ 9000 . + 9000 . \`)),
+		wrap.Variant("operators/less", "< is done as <=", becomes("LESS", "> 0 =")),
+		wrap.Variant("operators/less", "< swaps its operands", becomes("LESS", ">")),
+		wrap.Variant("operators/equal", "= is inverted", becomes("EQUAL", "= 0 =")),
+		wrap.Variant("operators/equal", "= gives -1 for true", becomes("EQUAL", "= 0 1 - *")),
+		wrap.Variant("operators/greater", "> is done as >=", becomes("GREATER", "< 0 =")),
+		wrap.Variant("operators/greater", "> swaps its operands", becomes("GREATER", "<")),
 	}
 }
 
 func control() []audit.Variant {
 	return []audit.Variant{
-		variant("control/if", "a negative value counts as true", becomes("OPEN_IF", "0 = 0 = [")),
-		variant("control/if", "only 1 counts as true", becomes("OPEN_IF", "1 = [")),
-		variant("control/if", "[ never skips", becomes("OPEN_IF", drop+"1 [")),
-		variant("control/if", "skipping ends at the first ]", endsEarly("OPEN_IF", func(n *stage.Node) bool {
+		wrap.Variant("control/if", "a negative value counts as true", becomes("OPEN_IF", "0 = 0 = [")),
+		wrap.Variant("control/if", "only 1 counts as true", becomes("OPEN_IF", "1 = [")),
+		wrap.Variant("control/if", "[ never skips", becomes("OPEN_IF", drop+"1 [")),
+		wrap.Variant("control/if", "skipping ends at the first ]", endsEarly("OPEN_IF", func(n *stage.Node) bool {
 			return n.Lexeme.Token == "OPEN_IF"
 		})),
-		variant("control/loop", "a loop runs once", becomes("CLOSE_LOOP", "0 ^ )")),
-		variant("control/loop", "nested loops hang", onNodes("OPEN_LOOP", func(loop *stage.Node) {
+		wrap.Variant("control/loop", "a loop runs once", becomes("CLOSE_LOOP", "0 ^ )")),
+		wrap.Variant("control/loop", "nested loops hang", onNodes("OPEN_LOOP", func(loop *stage.Node) {
 			splice(loop, "OPEN_LOOP", func(inner *stage.Node) []*stage.Node {
 				return append([]*stage.Node{inner}, nodes("( )")...)
 			})
 		})),
-		variant("control/break", "^ leaves only on zero", becomes("BREAK", "0 = 0 = ^")),
-		variant("control/break", "^ is ignored inside [ ]", onNodes("OPEN_IF", func(n *stage.Node) {
+		wrap.Variant("control/break", "^ leaves only on zero", becomes("BREAK", "0 = 0 = ^")),
+		wrap.Variant("control/break", "^ is ignored inside [ ]", onNodes("OPEN_IF", func(n *stage.Node) {
 			for _, child := range n.Children {
 				if child.Lexeme.Token == "BREAK" {
 					*child = *nodes("[ ]")[0]
 				}
 			}
 		})),
-		variant("control/skipping", "a ] in a skipped string is counted", endsEarly("OPEN_IF", holds("STRING", "]"))),
-		variant("control/skipping", "a ) in a skipped string is counted", endsEarly("OPEN_LOOP", holds("STRING", ")"))),
-		variant("control/skipping", "a skipped '] is counted", endsEarly("OPEN_IF", holds("CHAR", "]"))),
-		variant("control/skipping", "a ] in a skipped comment is counted", inSource(`~.*\].*`, "] 1 [")),
+		wrap.Variant("control/skipping", "a ] in a skipped string is counted", endsEarly("OPEN_IF", holds("STRING", "]"))),
+		wrap.Variant("control/skipping", "a ) in a skipped string is counted", endsEarly("OPEN_LOOP", holds("STRING", ")"))),
+		wrap.Variant("control/skipping", "a skipped '] is counted", endsEarly("OPEN_IF", holds("CHAR", "]"))),
+		wrap.Variant("control/skipping", "a ] in a skipped comment is counted", wrap.Source(`~.*\].*`, "] 1 [")),
 	}
 }
 
@@ -115,7 +112,7 @@ func holds(token stage.Token, bracket string) func(*stage.Node) bool {
 }
 
 // endsEarly closes each bracket of a kind after its first child for which ends holds.
-func endsEarly(bracket stage.Token, ends func(*stage.Node) bool) fault {
+func endsEarly(bracket stage.Token, ends func(*stage.Node) bool) wrap.Fault {
 	return onTree(func(tree *stage.Node) {
 		splice(tree, bracket, func(n *stage.Node) []*stage.Node {
 			var rest []*stage.Node
@@ -129,28 +126,28 @@ func endsEarly(bracket stage.Token, ends func(*stage.Node) bool) fault {
 
 func macros() []audit.Variant {
 	return []audit.Variant{
-		variant("macros/call", "the first definition wins", onTree(func(tree *stage.Node) { slices.Reverse(tree.Children[1:]) })),
-		variant("macros/call", "a call in lower case finds no macro", inSource(`#[a-z]`, "#Z")),
-		variant("macros/call", "@ is ignored inside [ ]", onNodes("OPEN_IF", func(n *stage.Node) {
+		wrap.Variant("macros/call", "the first definition wins", onTree(func(tree *stage.Node) { slices.Reverse(tree.Children[1:]) })),
+		wrap.Variant("macros/call", "a call in lower case finds no macro", wrap.Source(`#[a-z]`, "#Z")),
+		wrap.Variant("macros/call", "@ is ignored inside [ ]", onNodes("OPEN_IF", func(n *stage.Node) {
 			splice(n, "RETURN", func(*stage.Node) []*stage.Node { return nil })
 		})),
-		variant("macros/locals", "capital letters are global", onLetters(func(_ int, letter string) string {
+		wrap.Variant("macros/locals", "capital letters are global", onLetters(func(_ int, letter string) string {
 			if letter >= "a" {
 				return letter
 			}
 			return fmt.Sprint(letter[0] - 'A')
 		})),
-		variant("macros/locals", "a call clears its variables", onNodes("MACRO", func(n *stage.Node) {
+		wrap.Variant("macros/locals", "a call clears its variables", onNodes("MACRO", func(n *stage.Node) {
 			n.Children = append(nodes("0 A : 0 B :"), n.Children...)
 		})),
-		variant("macros/arguments", "arguments count from 0", becomes("PARAMETER", "1 + %")),
-		variant("macros/arguments", "an argument sees the macro's variables", onNodes("CALL", func(n *stage.Node) {
+		wrap.Variant("macros/arguments", "arguments count from 0", becomes("PARAMETER", "1 + %")),
+		wrap.Variant("macros/arguments", "an argument sees the macro's variables", onNodes("CALL", func(n *stage.Node) {
 			splice(n, "LETTER", func(l *stage.Node) []*stage.Node { return nodes(l.Lexeme.Label + " 26 +") })
 		})),
-		variant("macros/arguments", "a missing argument pushes 0", onNodes("CALL", func(n *stage.Node) {
+		wrap.Variant("macros/arguments", "a missing argument pushes 0", onNodes("CALL", func(n *stage.Node) {
 			n.Add(&stage.Node{Children: nodes("0")})
 		})),
-		variant("macros/recursion", "a macro cannot call itself", onNodes("MACRO", func(m *stage.Node) {
+		wrap.Variant("macros/recursion", "a macro cannot call itself", onNodes("MACRO", func(m *stage.Node) {
 			splice(m, "CALL", func(c *stage.Node) []*stage.Node {
 				if c.Lexeme.Label[1:] == m.Lexeme.Label[1:] {
 					return nil
@@ -158,16 +155,16 @@ func macros() []audit.Variant {
 				return []*stage.Node{c}
 			})
 		})),
-		variant("macros/recursion", "all calls of a macro share its variables", onLetters(func(macro int, letter string) string {
+		wrap.Variant("macros/recursion", "all calls of a macro share its variables", onLetters(func(macro int, letter string) string {
 			return fmt.Sprint(26*macro + int(strings.ToUpper(letter)[0]-'A'))
 		})),
-		variant("macros/trace", "{ prints on standard output", becomes("TRACE_ON", `"trace"`)),
-		variant("macros/trace", "} is an unknown character", becomes("TRACE_OFF", "&")),
+		wrap.Variant("macros/trace", "{ prints on standard output", becomes("TRACE_ON", `"trace"`)),
+		wrap.Variant("macros/trace", "} is an unknown character", becomes("TRACE_OFF", "&")),
 	}
 }
 
 // onLetters puts code in the place of each letter in a macro. Macros count from 1.
-func onLetters(code func(macro int, letter string) string) fault {
+func onLetters(code func(macro int, letter string) string) wrap.Fault {
 	return onTree(func(tree *stage.Node) {
 		for i, macro := range find(tree, "MACRO") {
 			splice(macro, "LETTER", func(n *stage.Node) []*stage.Node { return nodes(code(i+1, n.Lexeme.Label)) })

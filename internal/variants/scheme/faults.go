@@ -2,42 +2,17 @@ package scheme
 
 import (
 	"errors"
-	"iter"
 	"regexp"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/language"
+	"github.com/mousegrade/mousegrade/internal/variants/wrap"
 )
 
-// A fault turns the reference into a faulty language.
-type fault = func(language.Language) language.Language
-
-type lexemes = iter.Seq2[stage.Lexeme, error]
-
-type lexerFunc func(string) lexemes
-
-func (f lexerFunc) Lex(source string) lexemes { return f(source) }
-
-func onLexer(wrap func(inner stage.Lexer, source string) lexemes) fault {
-	return func(l language.Language) language.Language {
-		inner := l.Lexer
-		l.Lexer = lexerFunc(func(source string) lexemes { return wrap(inner, source) })
-		return l
-	}
-}
-
-// inSource replaces the matches of a pattern before the source is scanned.
-func inSource(pattern, replacement string) fault {
-	re := regexp.MustCompile(pattern)
-	return onLexer(func(inner stage.Lexer, source string) lexemes {
-		return inner.Lex(re.ReplaceAllString(source, replacement))
-	})
-}
-
 // onLexemes lets change edit each lexeme, or refuse it with an error.
-func onLexemes(change func(*stage.Lexeme) error) fault {
-	return onLexer(func(inner stage.Lexer, source string) lexemes {
+func onLexemes(change func(*stage.Lexeme) error) wrap.Fault {
+	return wrap.Lexer(func(inner stage.Lexer, source string) wrap.Lexemes {
 		return func(yield func(stage.Lexeme, error) bool) {
 			for lexeme, err := range inner.Lex(source) {
 				if err == nil && lexeme.Token != stage.EOF {
@@ -52,7 +27,7 @@ func onLexemes(change func(*stage.Lexeme) error) fault {
 }
 
 // takes gives the token to each lexeme whose whole text fits the pattern.
-func takes(pattern string, token stage.Token) fault {
+func takes(pattern string, token stage.Token) wrap.Fault {
 	re := regexp.MustCompile(`(?s)^(?:` + pattern + `)$`)
 	return onLexemes(func(l *stage.Lexeme) error {
 		if re.MatchString(l.Label) {
@@ -63,7 +38,7 @@ func takes(pattern string, token stage.Token) fault {
 }
 
 // refuses makes an error of each lexeme of the token in whose text the pattern is found.
-func refuses(token stage.Token, pattern string) fault {
+func refuses(token stage.Token, pattern string) wrap.Fault {
 	re := regexp.MustCompile(pattern)
 	return onLexemes(func(l *stage.Lexeme) error {
 		if l.Token == token && re.MatchString(l.Label) {
@@ -74,7 +49,7 @@ func refuses(token stage.Token, pattern string) fault {
 }
 
 // inOutput replaces the matches of a pattern in the printed tokens.
-func inOutput(pattern, replacement string) fault {
+func inOutput(pattern, replacement string) wrap.Fault {
 	re := regexp.MustCompile(pattern)
 	return func(l language.Language) language.Language {
 		inner := l.FormatLexemes
@@ -83,17 +58,7 @@ func inOutput(pattern, replacement string) fault {
 	}
 }
 
-// inError replaces the matches of a pattern in the error line.
-func inError(pattern, replacement string) fault {
-	re := regexp.MustCompile(pattern)
-	return func(l language.Language) language.Language {
-		inner := l.FormatError
-		l.FormatError = func(e *stage.Error) string { return re.ReplaceAllString(inner(e), replacement) }
-		return l
-	}
-}
-
-func errorMoved(lines, columns int) fault {
+func errorMoved(lines, columns int) wrap.Fault {
 	return func(l language.Language) language.Language {
 		inner := l.FormatError
 		l.FormatError = func(e *stage.Error) string {
@@ -109,10 +74,10 @@ func errorMoved(lines, columns int) fault {
 func tokensBeforeError(l language.Language) language.Language {
 	reference := l
 	l.FormatError = func(e *stage.Error) string { return e.Message }
-	l.Lexer = lexerFunc(func(source string) lexemes {
+	return wrap.Lexer(func(inner stage.Lexer, source string) wrap.Lexemes {
 		return func(yield func(stage.Lexeme, error) bool) {
 			var seen []stage.Lexeme
-			for lexeme, err := range reference.Lexer.Lex(source) {
+			for lexeme, err := range inner.Lex(source) {
 				if e := (*stage.Error)(nil); errors.As(err, &e) {
 					err = &stage.Error{Message: reference.FormatLexemes(seen) + reference.FormatError(e)}
 				}
@@ -121,6 +86,5 @@ func tokensBeforeError(l language.Language) language.Language {
 				}
 			}
 		}
-	})
-	return l
+	})(l)
 }
