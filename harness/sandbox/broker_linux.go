@@ -43,7 +43,7 @@ func (b broker) serve() {
 	for {
 		var q question
 		_, _, errno := unix.Syscall(unix.SYS_IOCTL, b.listener, unix.SECCOMP_IOCTL_NOTIF_RECV, uintptr(unsafe.Pointer(&q)))
-		if errno == unix.EINTR || errno == unix.ENOENT { // the caller was interrupted, or is gone
+		if errno == unix.EINTR || errno == unix.ENOENT && !b.deserted() { // the caller was interrupted, or is gone
 			continue
 		}
 		if errno != 0 {
@@ -53,6 +53,13 @@ func (b broker) serve() {
 		a := b.answer(&q)
 		_, _, _ = unix.Syscall(unix.SYS_IOCTL, b.listener, unix.SECCOMP_IOCTL_NOTIF_SEND, uintptr(unsafe.Pointer(&a)))
 	}
+}
+
+// deserted reports whether every process under the filter has ended.
+func (b broker) deserted() bool {
+	fds := []unix.PollFd{{Fd: int32(b.listener)}}
+	_, err := unix.Poll(fds, 0)
+	return err == nil && fds[0].Revents&unix.POLLHUP != 0
 }
 
 func (b broker) answer(q *question) answer {

@@ -70,7 +70,7 @@ func wantedGuards(off string) (guards, error) {
 		}
 		wanted &^= guardNames[name]
 	}
-	if os.Geteuid() != 0 {
+	if !mayChangeUser() {
 		wanted &^= ownUser
 	}
 	if landlockVersion() < 1 {

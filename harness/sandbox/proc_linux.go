@@ -39,6 +39,7 @@ type procStat struct {
 	state       byte
 	parent      string
 	started     string
+	size        string // of the address space
 	own, reaped time.Duration
 }
 
@@ -46,11 +47,11 @@ func readStat(path ...string) (procStat, bool) {
 	const tick = 10 * time.Millisecond
 	text := readProc(append(path, "stat")...)
 	f := strings.Fields(text[strings.LastIndexByte(text, ')')+1:]) // the name may hold anything
-	if len(f) < 20 {
+	if len(f) < 21 {
 		return procStat{}, false
 	}
 	return procStat{
-		state: f[0][0], parent: f[1], started: f[19],
+		state: f[0][0], parent: f[1], started: f[19], size: f[20],
 		own:    time.Duration(number(f[11])+number(f[12])) * tick,
 		reaped: time.Duration(number(f[13])+number(f[14])) * tick,
 	}, true

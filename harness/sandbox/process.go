@@ -53,7 +53,7 @@ func Start(ctx context.Context, c Command) (*Process, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	p := &Process{done: make(chan struct{}), allowance: allowance{cpu: c.Limits.CPU, first: true}}
+	p := &Process{done: make(chan struct{}), allowance: allowance{cpu: c.Limits.CPU}}
 	if err := p.start(&c); err != nil {
 		p.release()
 		return nil, fmt.Errorf("cannot start %s: %w", c.Path, err)

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -111,7 +112,18 @@ func (m member) memory() (total int64) {
 func (m member) borrowsMemory() bool {
 	const kcmpVM = 1
 	order, _, errno := unix.Syscall6(unix.SYS_KCMP, uintptr(number(m.pid)), uintptr(number(m.parent)), kcmpVM, 0, 0, 0)
-	return errno == 0 && order == 0 && m.state != 'Z'
+	if errno != 0 { // containers refuse this call
+		return m.looksVforked()
+	}
+	return order == 0 && m.state != 'Z'
+}
+
+func (m member) looksVforked() bool {
+	parent, _ := readStat(m.parent)
+	return parent.size == m.size && slices.ContainsFunc(threadsOf(m.parent), func(thread string) bool {
+		stat, _ := readStat(m.parent, "task", thread)
+		return stat.state == 'D'
+	})
 }
 
 // unlinked returns the size of the open files that have no name.

@@ -17,6 +17,16 @@ import (
 // and that even a container of 65536 ids has.
 const firstUser, userCount = 60706, 478
 
+// mayChangeUser reports whether we can run a program as another user and still
+// tidy up after it. Root in a container need not be able to.
+func mayChangeUser() bool {
+	const needed = 1<<unix.CAP_SETUID | 1<<unix.CAP_SETGID | 1<<unix.CAP_CHOWN | 1<<unix.CAP_FOWNER |
+		1<<unix.CAP_DAC_OVERRIDE | 1<<unix.CAP_KILL
+	var have [2]unix.CapUserData
+	err := unix.Capget(&unix.CapUserHeader{Version: unix.LINUX_CAPABILITY_VERSION_3}, &have[0])
+	return err == nil && os.Geteuid() == 0 && have[0].Effective&needed == needed
+}
+
 // leaseUser finds an id that no other program has, of this grader or another.
 // The lease is an abstract socket's name, which lasts until the last copy of
 // the file is closed. Nothing listens on it.

@@ -9,7 +9,6 @@ import (
 type allowance struct {
 	cpu    time.Duration
 	serial int
-	first  bool // it dates from the program's start
 }
 
 // A usage is one sample of a program and all that it has started.
@@ -68,7 +67,7 @@ func (m *meter) charge(a allowance, u usage) Limit {
 
 // watch samples the program until it ends or passes a limit.
 func (p *Process) watch(limits Limits, ended <-chan struct{}) {
-	m := meter{allowance: allowance{cpu: limits.CPU, first: true}}
+	m := meter{allowance: allowance{cpu: limits.CPU}}
 	for {
 		select {
 		case <-ended:
