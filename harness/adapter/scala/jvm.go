@@ -90,7 +90,7 @@ func newProgram(tools *toolchain, runtime dialect, bundles map[adapter.Op][]byte
 			}
 			return latest.Process, nil
 		},
-		Log: func() string { return latest.log.String() },
+		Log:     func() string { return latest.log.String() },
 		Cleanup: func() { latest.close() },
 	})
 }
