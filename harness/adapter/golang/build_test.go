@@ -2,6 +2,8 @@ package golang
 
 import (
 	"context"
+	"go/parser"
+	"go/token"
 	"maps"
 	"slices"
 	"strings"
@@ -123,20 +125,44 @@ func TestBuildIsCached(t *testing.T) {
 	}
 }
 
-// Source is taken apart in the grader's own process, so none may upset that.
-func FuzzPlan(f *testing.F) {
-	for _, file := range starter(f) {
-		f.Add(file.Text)
-	}
-	f.Add("package p\nimport (\"a\nfunc () (")
-	f.Fuzz(func(t *testing.T, text string) {
-		s := readSubmission(wt.Files("helper.go", text, "lexer.go", text, "parser.go", "package p\ntype Parser struct{ Lexer; Interpreter }"))
-		for _, r := range roles {
-			u, problem := s.plan(r, func(path string) bool { return path != "" })
-			if problem == "" && len(u.files) == 0 {
-				t.Error("neither a program nor a problem")
-			}
-			standardImports(u)
+func TestSizeLimits(t *testing.T) {
+	for text, want := range map[string]string{
+		strings.Repeat(" ", maxSource):                        "bytes in all",
+		"package p" + strings.Repeat("\nvar a int", maxNames): "package-level names",
+	} {
+		if got := buildFiles(t, append(starter(t), wt.Files("big.go", text)...)).Broken[adapter.Lex]; !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
 		}
-	})
+	}
+}
+
+// checkPlan checks that whatever text is, only well-formed files come of it.
+// Source is taken apart in the grader's own process, so none may upset that.
+func checkPlan(t *testing.T, text string) {
+	s := readSubmission(wt.Files("lexer.go", text, "parser.go", "package p\ntype Parser struct{ Lexer; Interpreter; x scanner }"))
+	for _, r := range roles {
+		u, _ := s.plan(r, func(path string) bool {
+			return path == stagePath || path == "iter" || path == "unicode" || path == "fmt"
+		})
+		for name, rendered := range u.files {
+			if _, err := parser.ParseFile(token.NewFileSet(), name, rendered, parser.SkipObjectResolution); err != nil {
+				t.Fatalf("%v in the instrumented form of\n%s", err, text)
+			}
+		}
+	}
+}
+
+func TestDamagedSource(t *testing.T) {
+	files := starter(t)
+	text := files[slices.IndexFunc(files, func(f intake.File) bool { return f.Name == "lexer.go" })].Text
+	for i := range len(text) {
+		checkPlan(t, text[:i])
+		checkPlan(t, text[:i]+text[i+1:])
+	}
+}
+
+func FuzzPlan(f *testing.F) {
+	f.Add("package p\nimport \"fmt\"\ntype Lexer[T any] int\nfunc (l *Lexer[T]) f() { a: for range 1 { goto a }; fmt.Print(func() {}) }")
+	f.Add("package p\nimport (\"a\nfunc () (")
+	f.Fuzz(checkPlan)
 }

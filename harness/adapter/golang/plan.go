@@ -37,7 +37,7 @@ type submission struct {
 }
 
 func readSubmission(all []intake.File) (s submission) {
-	size := 0
+	size, names := 0, 0
 	for _, f := range all {
 		if !isSource(f) {
 			continue
@@ -45,7 +45,15 @@ func readSubmission(all []intake.File) (s submission) {
 		if size += len(f.Text); size > maxSource {
 			return submission{problem: fmt.Sprintf("the Go files have more than %d bytes in all", maxSource)}
 		}
-		s.files = append(s.files, parseFile(f.Name, f.Text))
+		parsed := parseFile(f.Name, f.Text)
+		s.files = append(s.files, parsed)
+		names += len(parsed.imports)
+		for _, d := range parsed.decls {
+			names += max(len(d.names), 1)
+		}
+	}
+	if names > maxNames {
+		return submission{problem: fmt.Sprintf("the Go files have more than %d imports and package-level names", maxNames)}
 	}
 	return s
 }

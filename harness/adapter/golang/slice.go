@@ -68,24 +68,30 @@ func (s *slice) lookUp(name string, from *file) []*decl {
 
 // reach gives the declarations that start leads to.
 func (s *slice) reach(start ...*decl) map[*decl]bool {
-	found := map[*decl]bool{}
-	for todo := slices.Clone(start); len(todo) > 0; {
-		d := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; found[d] {
-			continue
+	found, entered := map[*decl]bool{}, map[*file]bool{}
+	var todo []*decl
+	add := func(decls []*decl) {
+		for _, d := range decls {
+			if !found[d] && !d.isFunc("main") {
+				found[d], todo = true, append(todo, d)
+			}
 		}
-		found[d] = true
+	}
+	for add(start); len(todo) > 0; todo = todo[1:] {
+		d := todo[0]
 		for name := range d.mentions {
-			todo = append(todo, s.lookUp(name, d.file)...)
+			add(s.lookUp(name, d.file))
 		}
 		for _, name := range d.names {
 			for _, method := range s.methods[name] {
-				todo = append(todo, s.lookUp(method, d.file)...)
+				add(s.lookUp(method, d.file))
 			}
 		}
-		if d.file.hasDotImport() { // only the compiler can tell which declarations use it
-			todo = append(todo, slices.DeleteFunc(slices.Clone(d.file.decls), func(o *decl) bool { return found[o] || o.isFunc("main") })...)
+		// Only the compiler can tell which declarations use a dot import.
+		if !entered[d.file] && d.file.hasDotImport() {
+			add(d.file.decls)
 		}
+		entered[d.file] = true
 	}
 	return found
 }
@@ -93,7 +99,7 @@ func (s *slice) reach(start ...*decl) map[*decl]bool {
 // keepInitialisers adds those that may set a variable that is kept. Nothing
 // refers to them by name, yet the stage would run differently without them.
 func (s *slice) keepInitialisers(candidates []*decl) {
-	const most = 200 // beyond this, telling them apart is not worth the time
+	const most = 50 // beyond this, telling them apart is not worth the time
 	if len(candidates) > most {
 		maps.Copy(s.kept, s.reach(candidates...))
 		return

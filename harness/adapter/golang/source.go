@@ -16,7 +16,8 @@ import (
 )
 
 const (
-	maxSource = 4 << 20 // bytes in all the Go files of a submission
+	maxSource = 1 << 20 // bytes in all the Go files of a submission
+	maxNames  = 5000    // its imports and package-level names
 	maxErrors = 10
 )
 

@@ -86,7 +86,10 @@ const (
 func Disagreements(t testing.TB, b *adapter.Build) (ops []adapter.Op) {
 	t.Helper()
 	var lexemes []stage.Lexeme
-	for lexeme := range (mouse.Lexer{}).Lex(tour) {
+	for lexeme, err := range (mouse.Lexer{}).Lex(tour) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		lexemes = append(lexemes, lexeme)
 	}
 	tree, err := mouse.Parser{}.Parse(mouse.Lexer{}.Lex(tour))
