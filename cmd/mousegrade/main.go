@@ -80,6 +80,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(stageCommands()...)
 	root.AddCommand(
 		auditCommand(),
+		bundleCommand(),
 		doctorCommand(),
 		initCommand(),
 		mergeCommand(),
