@@ -82,6 +82,7 @@ func rootCommand() *cobra.Command {
 		auditCommand(),
 		bundleCommand(),
 		doctorCommand(),
+		exploreCommand(),
 		initCommand(),
 		mergeCommand(),
 		newCommand(),

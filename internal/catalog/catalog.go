@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/audit"
+	"github.com/mousegrade/mousegrade/internal/explore"
 	"github.com/mousegrade/mousegrade/internal/language"
 )
 
@@ -14,6 +15,7 @@ import (
 type Entry struct {
 	Language language.Language
 	Variants func() []audit.Variant
+	Grammar  explore.Grammar // nil if programs cannot be generated
 }
 
 var entries = []func() Entry{

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	grammar "github.com/mousegrade/mousegrade/internal/grammar/mouse"
 	"github.com/mousegrade/mousegrade/internal/language"
 	variants "github.com/mousegrade/mousegrade/internal/variants/mouse"
 	"github.com/mousegrade/mousegrade/reference/mouse"
@@ -16,5 +17,6 @@ func Mouse() Entry {
 			Interpreter: mouse.Interpreter{},
 		},
 		Variants: variants.All,
+		Grammar:  grammar.New,
 	}
 }

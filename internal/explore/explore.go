@@ -1,0 +1,207 @@
+// Package explore compares a submission's stages with the reference on
+// generated programs, and shrinks each disagreement. It knows no language: a
+// Grammar supplies the programs.
+package explore
+
+import (
+	"context"
+	"errors"
+	"iter"
+
+	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/harness/suite"
+)
+
+// A Grammar returns a new Generator for one stage.
+type Grammar func(op adapter.Op, o Options) Generator
+
+// Options say which programs are generated.
+type Options struct {
+	Seed   uint64
+	Random int  // how many random programs follow the systematic ones
+	All    bool // include behaviour that carries no points
+}
+
+// A Generator makes programs that terminate, and remembers which have failed.
+type Generator interface {
+	Programs() iter.Seq[Program]
+	// Read takes a program that the user gave.
+	Read(source, input string) (Program, error)
+	// Smaller yields programs that are strictly simpler than p, boldest first.
+	Smaller(p Program) iter.Seq[Program]
+	// Learn records a minimal failing program, and reports whether it has a new
+	// cause. Equal symptoms suggest one cause.
+	Learn(p Program, symptom string) (isNew bool)
+	// Avoid returns p without what is known to fail, or nil if it cannot.
+	Avoid(p Program) Program
+}
+
+// A Program is a Generator's own form of a case.
+type Program interface{ Case() Case }
+
+// A Case is a program with the way to judge it. The reference decides what is
+// expected, which may be an error.
+type Case struct {
+	Source, Input string
+	Extension     string      // of the program's file
+	Advisory      bool        // it uses behaviour that carries no points
+	First         bool        // lexer: what follows the last lexeme before EOF is not judged
+	Trim          stage.Token // lexer: white space around the labels of this token is not judged
+	Spacing       bool        // interpreter: any run of white space equals any other
+}
+
+// An Explorer compares one submission with the reference.
+type Explorer struct {
+	Student, Reference adapter.Program
+	Limits             adapter.Limits
+}
+
+// An Outcome is what came of exploring one stage.
+type Outcome struct {
+	Findings []Finding
+	Compared int  // generated programs, apart from those tried in shrinking
+	Avoided  int  // programs left out, as they would fail for a known cause
+	CutShort bool // the stage disagreed too often to go on
+}
+
+// A Finding is a disagreement, as a case that the submission was seen to fail.
+type Finding struct {
+	Case
+	Proof   *suite.Proof
+	Minimal bool // false if the effort ran out while it was being shrunk
+
+	script script
+}
+
+// maxFindings bounds the causes shown for a stage.
+const maxFindings = 8
+
+// A search explores one stage.
+type search struct {
+	*prober
+	Outcome
+	generator Generator
+	places    map[adapter.Fault]bool // faults that were shown with their place in the student's code
+}
+
+// Stage explores one stage. An error is a failure of the grader.
+func (e Explorer) Stage(ctx context.Context, op adapter.Op, g Generator) (Outcome, error) {
+	s := &search{prober: newProber(ctx, e, op), generator: g, places: map[adapter.Fault]bool{}}
+	for p := range g.Programs() {
+		if s.CutShort = s.exhausted() || len(s.Findings) >= maxFindings; s.CutShort {
+			break
+		}
+		if p = g.Avoid(p); p == nil {
+			s.Avoided++
+			continue
+		}
+		s.Compared++
+		if err := s.examine(p); err != nil {
+			return s.Outcome, err
+		}
+	}
+	return s.Outcome, nil
+}
+
+// One judges a single program as it is.
+func (e Explorer) One(ctx context.Context, op adapter.Op, p Program) (Outcome, error) {
+	finding, err := newProber(ctx, e, op).confirm(p.Case())
+	if finding == nil {
+		return Outcome{Compared: 1}, err
+	}
+	finding.Minimal = true
+	return Outcome{Compared: 1, Findings: []Finding{*finding}}, err
+}
+
+// examine goes on with what is left of p after each finding, since one bug can hide another.
+func (s *search) examine(p Program) error {
+	for p != nil && !s.exhausted() && len(s.Findings) < maxFindings {
+		d, err := s.compare(p.Case())
+		if d == nil {
+			return err
+		}
+		if err := s.pursue(p, d); errors.Is(err, errUnconfirmed) {
+			continue
+		} else if err != nil {
+			return err
+		}
+		rest := s.generator.Avoid(p)
+		if rest != nil && rest.Case() == p.Case() {
+			break
+		}
+		p = rest
+	}
+	return nil
+}
+
+var errUnconfirmed = errors.New("the submission was only slow")
+
+// pursue shrinks a disagreement, and keeps it if its cause is new.
+func (s *search) pursue(p Program, d *difference) error {
+	p, d, err := s.shrink(p, d)
+	if err != nil {
+		return err
+	}
+	minimal := !s.exhausted()
+	if !minimal && len(s.Findings) > 0 {
+		return nil // unshrunk, it cannot be told from the causes already found
+	}
+	var finding *Finding
+	if d.stopped() && !s.patient && !s.hangs {
+		// Nothing may be learnt from a stop until the rubric's own limits bear it out.
+		if finding, err = s.confirm(p.Case()); err != nil {
+			return err
+		}
+		if s.hangs = finding != nil; !s.hangs {
+			s.bePatient()
+			return errUnconfirmed
+		}
+	}
+	if !s.generator.Learn(p, d.symptom) || s.places[d.fault] {
+		return nil
+	}
+	if finding == nil {
+		if finding, err = s.confirm(p.Case()); finding == nil {
+			return err
+		}
+	}
+	s.places[d.fault] = d.fault.File != ""
+	finding.Minimal = minimal
+	s.Findings = append(s.Findings, *finding)
+	return nil
+}
+
+// shrink takes simpler programs for as long as they disagree too. After a
+// success it goes on from the same place in the list, since the bolder steps
+// have just failed, and it ends when a whole pass brings nothing.
+func (s *search) shrink(p Program, d *difference) (Program, *difference, error) {
+	for from := 0; ; {
+		at, progress := 0, false
+		for candidate := range s.generator.Smaller(p) {
+			if at++; at <= from {
+				continue
+			}
+			if s.exhausted() {
+				return p, d, nil
+			}
+			next, err := s.retry(candidate.Case())
+			if err != nil {
+				return nil, nil, err
+			}
+			// A wrong result is not traded for a hang, which is slow to shrink and is another bug.
+			if progress = next != nil && (d.stopped() || !next.stopped()); progress {
+				p, d = candidate, next
+				break
+			}
+		}
+		switch {
+		case progress:
+			from = at - 1
+		case from == 0:
+			return p, d, nil
+		default:
+			from = 0
+		}
+	}
+}

@@ -1,0 +1,98 @@
+// Package mouse generates and shrinks Mouse programs for explore.
+package mouse
+
+import (
+	"errors"
+	"iter"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/internal/explore"
+)
+
+type generator struct {
+	explore.Options
+	op    adapter.Op
+	known []*pattern
+}
+
+// New is the explore.Grammar of Mouse.
+func New(op adapter.Op, o explore.Options) explore.Generator {
+	return &generator{Options: o, op: op}
+}
+
+// A writer makes the programs of one stage, and passes on those that are allowed.
+type writer struct {
+	*rand.Rand
+	op      adapter.Op
+	allowed traits
+	yield   func(explore.Program) bool
+	done    bool // no more are wanted
+}
+
+// Programs gives the smallest first, so that a common bug needs little
+// shrinking and is known before the long programs come.
+func (g *generator) Programs() iter.Seq[explore.Program] {
+	return func(yield func(explore.Program) bool) {
+		w := &writer{Rand: rand.New(rand.NewPCG(g.Seed, 0)), op: g.op, allowed: syntaxErrors, yield: yield}
+		random := w.randomText
+		switch g.op {
+		case adapter.Lex:
+			w.lexerPrograms()
+		case adapter.Parse:
+			w.parserPrograms()
+		default:
+			w.interpreterPrograms()
+			random = w.randomRun
+		}
+		w.repeat(g.Random, random)
+		if g.All {
+			w.allowed |= advisory
+			w.advisoryPrograms()
+			w.repeat(g.Random, random)
+		}
+	}
+}
+
+// repeat calls try until it has written count programs.
+func (w *writer) repeat(count int, try func() bool) {
+	for count > 0 && !w.done {
+		if try() {
+			count--
+		}
+	}
+}
+
+// write ends the parts with $$, and reports whether the program was allowed.
+func (w *writer) write(parts ...[]token) bool {
+	return w.writeWhole(append(slices.Concat(parts...), plain(end), plain(eof)), nil)
+}
+
+func (w *writer) writeWhole(tokens []token, inputs []string) bool {
+	p := newProgram(w.op, tokens, inputs)
+	if p.traits&^w.allowed != 0 {
+		return false
+	}
+	w.done = w.done || !w.yield(p)
+	return true
+}
+
+func (w *writer) writeSource(source string, inputs ...string) bool {
+	return w.writeWhole(scan(source+"\n"), inputs)
+}
+
+// Read implements explore.Generator.
+func (g *generator) Read(source, input string) (explore.Program, error) {
+	p := newProgram(g.op, scan(source), strings.Fields(input))
+	switch {
+	case p.traits&unfit != 0:
+		return nil, errors.New("the interpreter needs a valid program that ends within 400 statements")
+	case p.traits&advisory != 0 && !g.All:
+		return nil, errors.New("the program uses behaviour that carries no points; add --all")
+	}
+	return p, nil
+}
+
+func pick[T any](w *writer, choices ...T) T { return choices[w.IntN(len(choices))] }
