@@ -43,7 +43,8 @@ func (l diffLine) Sign() string {
 
 // diffTexts compares two texts around their first difference.
 func diffTexts(expected, actual string) []diffLine {
-	want, got := slices.Collect(strings.Lines(expected)), slices.Collect(strings.Lines(actual))
+	ends := strings.HasSuffix(expected, "\n") || strings.HasSuffix(actual, "\n")
+	want, got := linesOf(expected, ends), linesOf(actual, ends)
 	first := commonStart(want, got)
 	var lines []diffLine
 	from := max(0, first-diffContext)
@@ -56,6 +57,19 @@ func diffTexts(expected, actual string) []diffLine {
 		lines = slices.Insert(lines, 0, diffLine{Kind: inExpected, Before: "(nothing at all)"})
 	} else if actual == "" && expected != "" {
 		lines = append(lines, diffLine{Kind: inActual, Before: "(nothing at all)"})
+	}
+	return lines
+}
+
+// linesOf splits text. Without ends, only an empty line keeps its line end, so
+// that the last line of one text can equal an inner line of the other.
+func linesOf(text string, ends bool) []string {
+	var lines []string
+	for line := range strings.Lines(text) {
+		if !ends && line != "\n" {
+			line = strings.TrimSuffix(line, "\n")
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

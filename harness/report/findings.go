@@ -55,7 +55,27 @@ func (s *Submission) proof(it Item) *Failure {
 	if i < 0 {
 		return nil
 	}
-	return new(s.withoutBuildLog(it.Failures[i]))
+	f := s.withoutBuildLog(it.Failures[i])
+	if s.stopsAt(it.Part, f) {
+		f.Cause = it.Part + " stops at " + f.place()
+	}
+	return &f
+}
+
+// stopsAt reports whether a part earned nothing, and fails at the line of f under
+// other wordings too, as unwritten code does whose error quotes its input. In a
+// part that mostly works, one line may well raise the errors of several bugs.
+func (s *Submission) stopsAt(name string, f Failure) bool {
+	if part, ok := s.part(name); !ok || part.Score > 0 || f.Line == 0 {
+		return false
+	}
+	return slices.ContainsFunc(s.Items, func(it Item) bool {
+		if it.Part != name || len(it.Failures) == 0 {
+			return false
+		}
+		other := it.Failures[0]
+		return !other.Hidden && other.place() == f.place() && other.Cause != f.Cause
+	})
 }
 
 const seeBuildLog = "the code could not be built"
@@ -81,6 +101,18 @@ func (s *Submission) buildLogs() []Unbuilt {
 		}
 	}
 	return logs
+}
+
+// costless gives the failures that take no points: those of items worth none, and
+// the advisory ones.
+func (s *Submission) costless() []Failure {
+	var all []Failure
+	for _, it := range s.gradedItems() {
+		if it.Max == 0 {
+			all = append(all, it.Failures...)
+		}
+	}
+	return append(all, s.Advisory...)
 }
 
 func openFailures(all []Failure) []Failure {

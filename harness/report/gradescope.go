@@ -126,5 +126,5 @@ func (p *printer) beforePublishing(s *Submission) {
 		p.say(plainStyle, "Handed in late.")
 	}
 	p.buildLogs(s)
-	p.closing(&Submission{Advisory: openFailures(s.Advisory), Unbuilt: s.Unbuilt, Notes: s.Notes}, true)
+	p.closing(&Submission{Advisory: openFailures(s.costless()), Unbuilt: s.Unbuilt, Notes: s.Notes}, true)
 }

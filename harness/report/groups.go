@@ -37,7 +37,10 @@ func failureGroups(r *Results, links []studentLink) []*failureGroup {
 				continue
 			}
 			f := it.Failures[0]
-			f.Cause = cmp.Or(s.withoutBuildLog(f).Cause, f.gistForInstructor())
+			if proof := s.proof(it); proof != nil {
+				f.Cause = proof.Cause
+			}
+			f.Cause = cmp.Or(f.Cause, f.gistForInstructor())
 			g := byKey[key{it.ID, f.Cause}]
 			if g == nil {
 				g = &failureGroup{Items: []string{it.ID}, smallest: f, From: links[i], hint: f.Hint}

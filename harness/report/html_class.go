@@ -117,6 +117,8 @@ func newClassRow(a Assignment, s *Submission, link studentLink) classRow {
 
 func newHeatCell(it Item) heatCell {
 	switch {
+	case it.Max == 0 && len(it.Failures) > 0:
+		return heatCell{Kind: "none"}
 	case !it.lost():
 		return heatCell{Kind: "full"}
 	case it.Score > 0:

@@ -94,7 +94,7 @@ func writeStudentPage(w io.Writer, a Assignment, s *Submission) error {
 		}
 		v.Mixes = append(v.Mixes, mix)
 	}
-	v.Advisory = v.cases(s, s.Advisory, pageAdvisory)
+	v.Advisory = v.cases(s, s.costless(), pageAdvisory)
 	return pages().ExecuteTemplate(w, "student.html", v)
 }
 

@@ -34,22 +34,27 @@ func (out *folder) publish(draft string) error {
 
 func (out *folder) besidePrefix() string { return "." + filepath.Base(out.path) + draftPrefix }
 
-// swapWhole exchanges the folder for the draft in one step, if it can. The
-// instructor's files are linked into the draft first, so they are never absent.
-func (out *folder) swapWhole(draft string) (swapped bool, err error) {
-	others, ok := out.otherFiles()
+// putBeside makes the draft a whole twin of the folder, if it can. The instructor's
+// files are linked into it, so that they are never absent.
+func (out *folder) putBeside(draft, beside string) bool {
+	others, plain := out.otherFiles()
 	info, err := os.Stat(out.path)
-	if !ok || err != nil || out.holdsWorkingDir() || os.Chmod(draft, info.Mode()) != nil {
-		return false, nil
+	if !plain || err != nil || out.holdsWorkingDir() || os.Chmod(draft, info.Mode()) != nil {
+		return false
 	}
 	for _, name := range others {
 		if os.Link(filepath.Join(out.path, name), filepath.Join(draft, name)) != nil {
-			return false, nil
+			return false
 		}
 	}
+	return move(draft, beside) == nil // not at a mount point, or below a folder that is not ours
+}
+
+// swapWhole exchanges the folder for the draft in one step, if it can.
+func (out *folder) swapWhole(draft string) (swapped bool, err error) {
 	beside := filepath.Join(filepath.Dir(out.path), out.besidePrefix()+rand.Text())
-	if move(draft, beside) != nil {
-		return false, nil // a mount point, or in a folder that is not ours
+	if !out.putBeside(draft, beside) {
+		return false, nil
 	}
 	beforeMove()
 	if exchange(beside, out.path) != nil {
@@ -58,7 +63,7 @@ func (out *folder) swapWhole(draft string) (swapped bool, err error) {
 	beforeMove()
 	// A file may have been saved to the old folder since it was listed.
 	old := folder{path: beside, written: out.written}
-	others, _ = old.otherFiles()
+	others, _ := old.otherFiles()
 	for _, name := range others {
 		if err := move(filepath.Join(beside, name), filepath.Join(out.path, name)); err != nil {
 			return true, err

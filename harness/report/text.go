@@ -38,7 +38,7 @@ func writeText(w io.Writer, r *Results, colour bool) error {
 // hasDetails reports whether there is more to say than a row of the class table.
 func (s *Submission) hasDetails() bool {
 	return s.Status == Error || s.Status == Late || slices.ContainsFunc(s.gradedItems(), Item.lost) ||
-		len(s.Penalties)+len(s.Overrides)+len(s.Unbuilt)+len(s.Advisory)+len(s.Notes) > 0 || s.mixesFail()
+		len(s.Penalties)+len(s.Overrides)+len(s.Unbuilt)+len(s.costless())+len(s.Notes) > 0 || s.mixesFail()
 }
 
 func (s *Submission) mixesFail() bool {
@@ -167,8 +167,8 @@ func (p *printer) closing(s *Submission, alone bool) {
 	if len(s.Mixes) > 0 && (alone || s.mixesFail()) {
 		p.section(plainStyle, "Whole programs on each mix of stages", func() { p.mixes(s) })
 	}
-	if len(s.Advisory) > 0 {
-		p.section(plainStyle, "Advisory: "+counted(len(s.Advisory), "case")+" failed, at no cost", func() { p.advisory(s) })
+	if len(s.costless()) > 0 {
+		p.section(plainStyle, "Advisory: "+counted(len(s.costless()), "case")+" failed, at no cost", func() { p.advisory(s) })
 	}
 	p.list(plainStyle, "Notes", s.Notes)
 }
@@ -191,7 +191,7 @@ func (p *printer) mixes(s *Submission) {
 }
 
 func (p *printer) advisory(s *Submission) {
-	open := openFailures(s.Advisory)
+	open := openFailures(s.costless())
 	for _, f := range open[:min(len(open), advisoryShown)] {
 		name := cmp.Or(f.Case, clipEnd(oneLine(f.Program), briefWidth))
 		p.say(plainStyle, "- "+name+": "+cmp.Or(f.Hint, s.withoutBuildLog(f).gist()))
@@ -199,5 +199,5 @@ func (p *printer) advisory(s *Submission) {
 	if len(open) > advisoryShown {
 		p.say(faintStyle, fmt.Sprintf("… and %d more", len(open)-advisoryShown))
 	}
-	p.hidden(s.Advisory, "")
+	p.hidden(s.costless(), "")
 }

@@ -16,6 +16,9 @@ const (
 	briefWidth     = 70 // characters, for text that gets one line
 )
 
+// caretFrom is the column from which a difference is hard to spot unaided.
+const caretFrom = 4
+
 func (p *printer) failure(f Failure) {
 	if f.Hidden {
 		p.hidden([]Failure{f}, "")
@@ -68,7 +71,7 @@ func (p *printer) diff(f Failure) {
 		// Without colour, a caret finds the difference in a long line.
 		pointed = pointed || l.Marked != ""
 		if pointed && l.Kind == inActual {
-			if width := lipgloss.Width(l.Before); width > 0 {
+			if width := lipgloss.Width(l.Before); width >= caretFrom {
 				p.line(margin, padded("", 2+width), p.paint(style, "^"))
 			}
 			pointed = false
@@ -118,7 +121,9 @@ func (f Failure) gist() string {
 // finding writes a finding in full, or briefly.
 func (p *printer) finding(f *finding, full bool) {
 	if len(f.items) > 1 {
-		p.field("cause", plainStyle, cmp.Or(f.proof.Cause, f.proof.Message))
+		if f.proof.Cause != f.proof.Message {
+			p.field("cause", plainStyle, f.proof.Cause)
+		}
 		p.field("costs", plainStyle, wrapped(f.ids(), briefWidth)...)
 	}
 	all, given := f.failures(), ""

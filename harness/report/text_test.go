@@ -65,6 +65,23 @@ func TestOneCauseAndOneCompilerMessageAreShownOnce(t *testing.T) {
 	}
 }
 
+func TestAnUnwrittenPartIsOneFinding(t *testing.T) {
+	s := perfect("ada")
+	for i := range 26 {
+		if i == 25 && len(findings(&s)) != 25 {
+			t.Error("different errors were joined in a part that earns points")
+		}
+		s = losing(s, i, Failure{Cause: fmt.Sprint("unknown symbol ", i), File: "Lexer.scala", Line: 3})
+	}
+	mustHold(t, rendered(t, classOf(s), "text"), "26 items with one cause", "lexer stops at Lexer.scala:3")
+}
+
+func TestAnItemWorthNothingIsAdvisory(t *testing.T) {
+	s := losing(perfect("ada"), 0, digitBug)
+	s.Items[0].Max = 0
+	mustHold(t, rendered(t, classOf(s), "text"), "1 case failed, at no cost", digitBug.Case)
+}
+
 func TestTextStaysShortWhenEverythingFailsDifferently(t *testing.T) {
 	s := perfect("ada")
 	long := strings.Repeat("a long line\n", 5000)
@@ -133,10 +150,12 @@ func TestDiffShowsWhatLooksIdentical(t *testing.T) {
 		{"a b", "a\u00a0b", "-a[·]b\n+a[\\u00a0]b\n"},
 		{"a b", "a·b", "-a[·]b\n+a[\\u00b7]b\n"},
 		{"é", "è", "-[é]\n+[è]\n"},
+		{"a\nb", "a", " a\n-b\n"},
+		{"a\nb", "a\n\nb", " a\n+↵\n b\n"},
 		{"", "x", "-(nothing at all)\n+x\n"},
 		{"x", "", "-x\n+(nothing at all)\n"},
 		{x + "1" + x, x + "2" + x, "-…" + x[:36] + "[1]" + x[:35] + "…\n+…" + x[:36] + "[2]" + x[:35] + "…\n"},
-		{strings.Repeat("=\n", 900) + "a", strings.Repeat("=\n", 900) + "b", " … 898 equal lines\n =↵\n =↵\n-[a]\n+[b]\n"},
+		{strings.Repeat("=\n", 900) + "a", strings.Repeat("=\n", 900) + "b", " … 898 equal lines\n =\n =\n-[a]\n+[b]\n"},
 	} {
 		if got := diffText(c[0], c[1]); got != c[2] {
 			t.Errorf("%.20q against %.20q:\n%s\nwant:\n%s", c[0], c[1], got, c[2])
