@@ -72,12 +72,13 @@ func (t *toolchain) prepare(ctx context.Context, d dialect) (k *kit, err error) 
 	if k.bridge, err = s.file("bridge", ".jar", func() ([]byte, error) { return t.compileBridge(ctx) }); err != nil {
 		return nil, err
 	}
+	training := trainer{kit: k}
 	k.serverArchive, err = k.archive(s, "server", func() ([]byte, error) {
 		fmt.Fprintf(t.progress, "Preparing %v for quick starts (once)\n", d)
-		return k.trainServer(ctx)
+		return training.server(ctx)
 	})
 	if err == nil {
-		k.workerArchive, err = k.archive(s, "worker", func() ([]byte, error) { return k.trainWorker(ctx) })
+		k.workerArchive, err = k.archive(s, "worker", func() ([]byte, error) { return training.worker(ctx) })
 	}
 	if err != nil {
 		return nil, fmt.Errorf("try out Scala %s on Java %s: %w%s", t.compilers[d].version, t.java.version, err, t.compilers[d].advice())
@@ -163,32 +164,24 @@ func train(run func(archive) ([]byte, error)) ([]byte, error) {
 	return run("")
 }
 
-func (k *kit) trainServer(ctx context.Context) ([]byte, error) {
-	return train(func(a archive) ([]byte, error) {
-		s, err := startServer(k, a)
-		if err != nil {
-			return nil, err
-		}
-		defer s.close()
-		if _, err := s.compileTraining(ctx, courseClasses[:1]); err != nil {
-			return nil, err
-		}
-		return s.finish(ctx, "")
-	})
+// A trainer writes the archives of a kit.
+type trainer struct {
+	*kit
+	bundles map[adapter.Op][]byte // the compiled sample, which the worker's training runs
 }
 
-func (k *kit) trainWorker(ctx context.Context) ([]byte, error) {
-	s, err := startServer(k, k.serverArchive)
-	if err != nil {
-		return nil, err
-	}
-	bundles, err := s.compileTraining(ctx, courseClasses)
-	s.close()
-	if err != nil {
-		return nil, err
+func (t *trainer) server(ctx context.Context) ([]byte, error) {
+	return train(func(a archive) ([]byte, error) { return t.compileSample(ctx, a) })
+}
+
+func (t *trainer) worker(ctx context.Context) ([]byte, error) {
+	if t.bundles == nil {
+		if _, err := t.compileSample(ctx, t.serverArchive); err != nil {
+			return nil, err
+		}
 	}
 	return train(func(a archive) ([]byte, error) {
-		w, err := startWorker(ctx, k, a, bundles, worker.Defaults(adapter.Limits{}))
+		w, err := startWorker(ctx, t.kit, a, t.bundles, worker.Defaults(adapter.Limits{}))
 		if err != nil {
 			return nil, err
 		}
@@ -197,9 +190,14 @@ func (k *kit) trainWorker(ctx context.Context) ([]byte, error) {
 	})
 }
 
-func (s *server) compileTraining(ctx context.Context, classes []courseClass) (map[adapter.Op][]byte, error) {
+func (t *trainer) compileSample(ctx context.Context, a archive) ([]byte, error) {
+	s, err := startServer(t.kit, a)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
 	bundles := map[adapter.Op][]byte{}
-	for _, class := range classes {
+	for _, class := range courseClasses {
 		result, err := s.compile(ctx, job{Stage: class.name, Files: ourFiles("training/*.scala")}, prepareCPU)
 		if err != nil {
 			return nil, err
@@ -209,7 +207,8 @@ func (s *server) compileTraining(ctx context.Context, classes []courseClass) (ma
 		}
 		bundles[class.op] = result.Bundle
 	}
-	return bundles, nil
+	t.bundles = bundles
+	return s.finish(ctx, "")
 }
 
 // finish sends the last requests, lets the JVM exit, and returns its class archive if it wrote one.

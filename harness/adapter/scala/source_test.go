@@ -51,6 +51,7 @@ func TestMainsAreEmptied(t *testing.T) {
 		"object A {\n  def main(a: Array[String])\n  {\n x }\n}":                   "object A { def " + empty + " }",
 		"object A { def main(a: Array[String]) = x }":                              "object A { def " + empty + " }",
 		"object A:\n  def main(a: A) =\n    x {\n    }\n\n    y\n  val b = 1":      "object A: def " + empty + " val b = 1",
+		"object A {\n  def main(a: A) = {\n    f(x\n  }\n  val b = 1\n}":           "object A { def " + empty + " val b = 1 }",
 		"@main def go() =\n  x\nclass B":                                           "def go(args: Array[String]) = () class B",
 		"object A extends App {\n  def main() = \"}\"\n}\nclass B // def main() {": "object A class B // def main() {",
 	} {

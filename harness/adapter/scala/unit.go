@@ -50,7 +50,8 @@ func (u *unit) survey() {
 		u.mentions[name] = true
 	}
 	// Without braces, only its indentation tells a member from a top-level definition.
-	byIndentation := indentedBody.MatchString(u.code)
+	trusted := u.balanced()
+	byIndentation := !trusted || indentedBody.MatchString(u.code)
 	depth, margin := 0, len(u.code)
 	for line := range strings.Lines(u.code) {
 		if match := definition.FindStringSubmatch(line); match != nil && depth <= 0 && (indentation(line) <= margin || !byIndentation) {
@@ -61,11 +62,21 @@ func (u *unit) survey() {
 				u.defines = append(u.defines, match[1])
 			}
 		}
-		for i := range len(line) {
-			depth += nesting(line[i])
+		if trusted {
+			depth += totalNesting(line)
 		}
 	}
 	u.defines = slices.Compact(slices.Sorted(slices.Values(u.defines)))
+}
+
+// balanced is false of a file with a bracket too few or too many, whose structure only indentation shows.
+func (u *unit) balanced() bool { return totalNesting(u.code) == 0 }
+
+func totalNesting(code string) (depth int) {
+	for i := range len(code) {
+		depth += nesting(code[i])
+	}
+	return depth
 }
 
 func indentation(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
@@ -98,10 +109,10 @@ func (u *unit) withStandIn(class courseClass) *unit {
 // replace exchanges the definitions that start with head, and keeps the line numbers.
 func (u *unit) replace(head *regexp.Regexp, with func(head []string) string) *unit {
 	var text strings.Builder
-	done := 0
+	done, trusted := 0, u.balanced()
 	for _, span := range head.FindAllStringIndex(u.code, -1) {
 		if span[0] >= done {
-			end := u.endOfDefinition(span[0])
+			end := u.endOfDefinition(span[0], trusted)
 			text.WriteString(u.text[done:span[0]])
 			text.WriteString(strings.Join(strings.Fields(with(head.FindStringSubmatch(u.code[span[0]:span[1]]))), " "))
 			text.WriteString(strings.Repeat("\n", strings.Count(u.text[span[0]:end], "\n")))
@@ -114,8 +125,8 @@ func (u *unit) replace(head *regexp.Regexp, with func(head []string) string) *un
 	return &changed
 }
 
-// endOfDefinition goes by braces if the body has them, and otherwise by indentation.
-func (u *unit) endOfDefinition(start int) int {
+// endOfDefinition goes by braces if the body has them and they can be trusted, and otherwise by indentation.
+func (u *unit) endOfDefinition(start int, trusted bool) int {
 	margin := indentation(u.code[strings.LastIndexByte(u.code[:start], '\n')+1:])
 	depth, braced, inHead, end := 0, false, true, start
 	for i := start; i < len(u.code); i++ {
@@ -124,14 +135,17 @@ func (u *unit) endOfDefinition(start int) int {
 			continue
 		}
 		if gap := u.code[end:i]; depth == 0 && strings.Contains(gap, "\n") && !continued.MatchString(u.code[i:min(i+8, len(u.code))]) {
-			if braced || len(gap)-strings.LastIndexByte(gap, '\n')-1 <= margin {
+			indent := len(gap) - strings.LastIndexByte(gap, '\n') - 1
+			if braced || indent < margin || indent == margin && c != '}' {
 				break
 			}
 			inHead = false
 		}
-		braced = braced || inHead && depth == 0 && c == '{'
-		if depth += nesting(c); depth < 0 {
-			break
+		if trusted {
+			braced = braced || inHead && depth == 0 && c == '{'
+			if depth += nesting(c); depth < 0 {
+				break
+			}
 		}
 		end = i + 1
 	}

@@ -9,6 +9,7 @@ import scala.collection.mutable.ListBuffer
 /** Scala 3, through its stable Java interfaces. Reflection lets Scala 2.13 alone build the bridge. */
 final class Dotc(classPath: String) extends Compiler {
   private final val ErrorLevel = 2
+  private val options: List[String] = List("-encoding", "UTF-8", "-nowarn", "-color:never", "-Xmixin-force-forwarders:false")
 
   private def api(name: String): Class[_] = Class.forName("dotty.tools.dotc.interfaces." + name)
 
@@ -21,7 +22,7 @@ final class Dotc(classPath: String) extends Compiler {
   override def compile(files: Seq[SourceFile]): Outcome = Server.inFolder { folder =>
     val output = Files.createDirectory(new File(folder, "classes").toPath).toFile
     val paths = files.map(file => Files.writeString(new File(folder, file.name).toPath, file.text).toString)
-    val arguments = List("-classpath", classPath, "-d", output.getPath, "-encoding", "UTF-8", "-nowarn", "-color:never") ++ paths
+    val arguments = List("-classpath", classPath, "-d", output.getPath) ++ options ++ paths
     val problems = errors(arguments)
     Outcome(classFiles(output), problems, problems.nonEmpty && errors("-Ystop-after:parser" :: arguments).nonEmpty)
   }

@@ -124,6 +124,8 @@ private final class MethodRewriter(owner: ClassNode, method: MethodNode, statefu
       code.insertBefore(call, list(status +: place(line) :+ toMeter("exit", "(ILjava/lang/String;I)V")))
     } else if (MethodRewriter.lasting(name))
       code.insertBefore(call, new MethodInsnNode(INVOKESTATIC, "mousegrade/Statics", "taint", "()V", false))
+    else if (name == "Node.<init>")
+      code.insertBefore(call, list(List(new IntInsnNode(BIPUSH, MethodRewriter.NodeSteps), toMeter("charge", "(I)V"))))
   }
 
   private def depth: AbstractInsnNode = new VarInsnNode(ILOAD, frame)
@@ -142,6 +144,10 @@ private final class MethodRewriter(owner: ClassNode, method: MethodNode, statefu
 }
 
 private object MethodRewriter {
+
+  /** A parser that hangs keeps every node that it makes, and collecting those is what takes the time. */
+  final val NodeSteps = 8
+
   val exits: Set[String] = Set("java/lang/System.exit", "java/lang/Runtime.exit", "java/lang/Runtime.halt", "scala/sys/package$.exit")
 
   /** Calls whose effect would outlast the case. */

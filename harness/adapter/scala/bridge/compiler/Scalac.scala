@@ -16,8 +16,10 @@ final class Scalac(classPath: String) extends Compiler {
     settings.classpath.value = classPath
     settings.outputDirs.setSingleOutput(output)
     settings.nowarn.value = true
-    // It only saves boxing, and its tables would be built anew for every file.
+    // These skip work that changes no behaviour: warnings, and code that only saves time.
+    settings.XnoPatmatAnalysis.value = true
     settings.nospecialization.value = true
+    settings.XmixinForceForwarders.value = "false"
     val reporter = new StoreReporter(settings)
     val global = new Global(settings, reporter)
     try {

@@ -6,6 +6,7 @@ import java.util.{ArrayList, HashMap}
 
 /** Serves the cases of one submission. Its arguments name the operations whose bundles lie in its folder. */
 object Worker extends Service {
+  private final val MaxGarbage = 32L << 20
   private[this] val stages: HashMap[String, Stage] = new HashMap[String, Stage]
 
   def main(operations: Array[String]): Unit = {
@@ -37,6 +38,8 @@ object Worker extends Service {
     if (fault != null && fault.kind == Fault.Exit)
       fault = if (operation == "run") null else new Fault("crash", fault.message + " before it gave a result", fault.file, fault.line)
     val fresh = Statics.reset() & sweep()
+    // Nothing of the case is live now, so this is cheap, and the next hang needs no new pages.
+    if (Runtime.getRuntime.totalMemory - Runtime.getRuntime.freeMemory > MaxGarbage) System.gc()
 
     reply.text("id", request.text("id"))
     if (operation == "run") reply.text("output", streams.output)
