@@ -189,7 +189,7 @@ func (g *grader) classOptions() class.Options {
 
 // runDigest is the same in two shards just when they are shares of one run.
 func (g *grader) runDigest(list *class.List) string {
-	parts := []string{g.Suite.Digest, string(g.RubricText), g.selection.digest, g.Due, fmt.Sprint(g.lineup.Notes())}
+	parts := []string{g.Suite.Digest, string(g.RubricText), g.selection.digest, g.Due, fmt.Sprint(g.lineup.Notes(), list.Roster)}
 	for _, entry := range list.Entries {
 		parts = append(parts, entry.Row.Name, string(entry.Row.Status), fmt.Sprint(entry.Row.Overrides))
 		if entry.Work != nil {

@@ -58,6 +58,7 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission) (outcome
 	defer reference.Close()
 	subject := suite.Subject{
 		Student: build.Program, Reference: reference, Files: map[string]string{}, Limits: g.Assignment.Rubric.Limits,
+		Examples: g.Solution == "", // students' copies lack the instructor's solution
 	}
 	for _, f := range work.Files {
 		subject.Files[f.Name] = f.Text

@@ -99,12 +99,15 @@ func (f *stageFlags) mixIn(cmd *cobra.Command, lang *language.Language, call *la
 	}
 	closeAll = func() { _ = errors.Join(build.Program.Close(), tools.Close()) }
 	// The rubric's limits are made for the suites' small programs.
-	limits := a.Rubric.Limits
-	limits.Steps, limits.Allocation, limits.Output = 100*limits.Steps, 100*limits.Allocation, 16*limits.Output
-	submitted := toolbox.Stages{Context: cmd.Context(), Build: build, Limits: limits}
+	within := func(factor int64) toolbox.Stages {
+		limits := a.Rubric.Limits
+		limits.Steps, limits.Allocation, limits.Output = factor*limits.Steps, factor*limits.Allocation, 16*limits.Output
+		return toolbox.Stages{Context: cmd.Context(), Build: build, Limits: limits}
+	}
+	submitted := within(1 + int64(len(call.Source)>>10))
 	if lineup[adapter.Run] != nil && call.Verb == "run" {
 		call.Stdin = inputForWorker(cmd, *lang, *call)
-		lang.Interpreter = submitted
+		lang.Interpreter = within(100)
 	}
 	if lineup[adapter.Lex] != nil {
 		lang.Lexer = submitted

@@ -38,14 +38,10 @@ func (e Expect) isClass(kids []*node, named bool) bool {
 		return false // without opening what may be the wrapper of a whole class
 	}
 	var ev evidence
-	top := &listing{}
 	for _, n := range kids {
 		ev.project = ev.project || projectFiles.has(n.name) || path.Ext(n.name) == ".iml"
-		if n.kind == regular {
-			top.items = append(top.items, &item{node: n, path: n.name})
-		}
 	}
-	_, share, loose := e.bestForm(e.candidates(top))
+	_, share, loose := e.bestForm(e.candidates(looseFiles(kids)))
 	ev.project = ev.project || loose || named
 	ev.unpacked = loose || named
 	enough := 2
@@ -67,6 +63,17 @@ func (e Expect) isClass(kids []*node, named bool) bool {
 		return ev.units > ev.holders+1 // otherwise they are the parts of one solution
 	}
 	return ev.units >= 2
+}
+
+// looseFiles lists the regular files among the entries, and opens nothing.
+func looseFiles(kids []*node) *listing {
+	top := &listing{}
+	for _, n := range kids {
+		if n.kind == regular {
+			top.items = append(top.items, &item{node: n, path: n.name})
+		}
+	}
+	return top
 }
 
 func (e Expect) weigh(n *node, ev *evidence, seen map[string]bool) {

@@ -97,7 +97,20 @@ func (s *search) find(root *node) ([]*handIn, error) {
 		return all, nil
 	}
 	s.Notes = nil // the submission accounts for its own entries
+	if root.kind == folder {
+		s.expect.dropOwnArchive(one)
+	}
 	return []*handIn{one}, nil
+}
+
+// dropOwnArchive leaves out the archive that a student made of the sources in a
+// working folder. It is older than they are, and must not stand in for a deleted one.
+func (e Expect) dropOwnArchive(h *handIn) {
+	i := slices.IndexFunc(h.top, func(n *node) bool { return n.kind == regular && e.isTheArchive(n.name) })
+	if _, share, _ := e.bestForm(e.candidates(looseFiles(h.top))); i >= 0 && share > 0.5 {
+		h.Notes = append(h.Notes, "The files in the folder were graded, not the "+h.top[i].name+" beside them.")
+		h.top = slices.Delete(slices.Clone(h.top), i, i+1)
+	}
 }
 
 func singleArchive(root *node) *handIn {

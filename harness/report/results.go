@@ -146,7 +146,7 @@ type Penalty struct {
 
 // An Override is a decision of the instructor.
 type Override struct {
-	Kind   string `json:"kind"`   // extension, waiver, score or comment
+	Kind   string `json:"kind"`   // extension, waiver, score, comment or match
 	Change string `json:"change"` // what it does, in words
 	Reason string `json:"reason"`
 }

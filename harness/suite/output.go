@@ -35,15 +35,20 @@ func judgeCommand(t *trial) (*Proof, error) {
 	}
 	proof := t.judgeOutput(adapter.Command, shown, got.Fault)
 	exitFits := t.exit == "any" || t.exit == strconv.Itoa(got.Exit) || t.exit == "nonzero" && got.Exit != 0
-	if got.Fault != nil || proof == nil && exitFits {
-		return proof, nil
+	if proof == nil && exitFits {
+		return nil, nil
 	}
 	if proof == nil {
 		proof = t.fail(adapter.Command, t.want, shown, nil)
 	}
 	var remarks []string
-	if t.match == "pattern" && !t.matches(shown) {
-		remarks = append(remarks, "the expected text is a pattern, and the output does not match it")
+	if t.match == "pattern" {
+		if remarks, err = t.explainPattern(proof, shown); err != nil {
+			return nil, err
+		}
+	}
+	if got.Fault != nil {
+		return proof, nil
 	}
 	if !exitFits {
 		remarks = append(remarks, fmt.Sprintf("the exit code was %d, and should be %s", got.Exit, t.exit))
@@ -53,6 +58,26 @@ func judgeCommand(t *trial) (*Proof, error) {
 	}
 	proof.Message = strings.Join(remarks, "; ")
 	return proof, nil
+}
+
+// explainPattern shows an output that matches, where the reference can give
+// one at no cost, since that is easier to compare with than a pattern.
+func (t *trial) explainPattern(proof *Proof, output string) (remarks []string, err error) {
+	if t.matches(output) {
+		proof.Expected = proof.Actual
+		return nil, nil
+	}
+	if t.Examples {
+		model, err := t.runCommand(t.Reference)
+		if err != nil {
+			return nil, err
+		}
+		if example, _ := t.streams(model); t.matches(example) {
+			proof.Expected = strings.TrimSuffix(example, "\n")
+			return []string{"the expected text is one right output; what is judged is the pattern " + strings.TrimSpace(t.want)}, nil
+		}
+	}
+	return []string{"the expected text is a pattern, and the output does not match it"}, nil
 }
 
 func (t *trial) runCommand(p adapter.Program) (adapter.Reply, error) {

@@ -57,6 +57,7 @@ type Subject struct {
 	Reference adapter.Program
 	Files     map[string]string // the submitted files, for answer tables
 	Limits    adapter.Limits
+	Examples  bool // a proof may show the reference's output in place of a pattern
 }
 
 // Load reads and checks the scripts. An error names the file and line.
