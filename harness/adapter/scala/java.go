@@ -113,6 +113,7 @@ var commonOptions = []string{
 	"-XX:+UseSerialGC",
 	"-XX:TieredStopAtLevel=1", // the optimizing compiler costs more than a class gains from it
 	"-XX:CICompilerCount=1",
+	"-XX:+UseTransparentHugePages",
 	"-XX:-UsePerfData",
 	"-XX:+DisableAttachMechanism",
 	"-XX:-CreateCoredumpOnCrash",

@@ -58,7 +58,8 @@ func startWorker(ctx context.Context, k *kit, a archive, bundles map[adapter.Op]
 		// The other half is for the JVM itself and for a stack that overflows.
 		heap := max(limits.Memory>>20/2, 32)
 		c := k.java.command(dir, k.runtime(),
-			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap), "-Xmn8m",
+			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
+			fmt.Sprintf("-Xmn%dm", heap/4), // what a hanging parser builds is dropped before it is ever copied
 			// Objects print alike and hash alike in every run.
 			"-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2",
 			"-XX:MaxJavaStackTraceDepth=64",

@@ -25,7 +25,8 @@ type store string
 
 func openStore(name string) (store, error) {
 	root, err := cache.Root()
-	return store(filepath.Join(root, "scala", storeVersion+"-"+name)), err
+	// An archive names its jars, so they must have one path however the folder is reached.
+	return store(filepath.Join(resolved(filepath.Join(root, "scala")), storeVersion+"-"+name)), err
 }
 
 func (s store) candidates(name, extension string) []string {
