@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -90,7 +91,7 @@ func changes(want, got []string) []diffLine {
 		default:
 			lines = append(lines, wholeLines(inBoth, run.lines, len(run.lines))...)
 		}
-		if i == 1 && answers {
+		if i == 1 && answers && !isRemark(want[0]) && !isRemark(got[0]) {
 			added := slices.IndexFunc(lines, func(l diffLine) bool { return l.Kind == inActual })
 			lines[0], lines[added] = markedPair(want[0], got[0])
 		}
@@ -135,10 +136,16 @@ func lineRuns(want, got []string) []lineRun {
 	return runs
 }
 
+// isRemark knows the grader's words in place of a result, such as "⟨did not finish⟩".
+var isRemark = regexp.MustCompile(`^⟨[a-z]+( [a-z]+){1,5}⟩$`).MatchString
+
 func wholeLines(kind diffKind, texts []string, most int) []diffLine {
 	var lines []diffLine
 	for _, text := range texts[:min(most, len(texts))] {
-		lines = append(lines, diffLine{Kind: kind, Before: visible(clipEnd(text, 2*diffMargin))})
+		if !isRemark(text) {
+			text = visible(clipEnd(text, 2*diffMargin))
+		}
+		lines = append(lines, diffLine{Kind: kind, Before: text})
 	}
 	if len(texts) > most {
 		lines = append(lines, diffLine{Kind: leftOut, Before: fmt.Sprintf("… more %s lines", map[diffKind]string{

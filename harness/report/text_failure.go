@@ -94,7 +94,7 @@ func (p *printer) hidden(failures []Failure, given string) {
 
 // brief is a failure's program and outcome in two lines.
 func (p *printer) brief(f Failure) {
-	p.field("program", plainStyle, clipEnd(oneLine(strings.TrimSuffix(f.Program, "\n")), briefWidth))
+	p.field("program", plainStyle, f.programLine())
 	p.field("problem", plainStyle, f.gist())
 }
 
@@ -124,7 +124,7 @@ func (p *printer) finding(f *finding, full bool) {
 		if f.proof.Cause != f.proof.Message {
 			p.field("cause", plainStyle, f.proof.Cause)
 		}
-		p.field("costs", plainStyle, wrapped(f.ids(), briefWidth)...)
+		p.field("costs", plainStyle, f.costs()...)
 	}
 	all, given := f.failures(), ""
 	switch {
@@ -134,11 +134,46 @@ func (p *printer) finding(f *finding, full bool) {
 		p.failure(*f.proof)
 		given = f.proof.Hint
 		if more := len(openFailures(all)) - 1; more > 0 {
-			p.field("also", faintStyle, counted(more, "other case")+" failed")
+			p.field("also", faintStyle, append([]string{counted(more, "other case") + " failed"}, f.otherCauses()...)...)
 		}
 	case f.proof != nil:
 		p.brief(*f.proof)
 		p.replay(*f.proof)
 	}
 	p.hidden(all, given)
+}
+
+// costs gives each item with its own smallest failing program. A stage that
+// could not be built failed on none in particular.
+func (f *finding) costs() []string {
+	if strings.Contains(f.proof.Message, "could not be built") {
+		return wrapped(f.ids(), briefWidth)
+	}
+	width := len(slices.MaxFunc(f.ids(), func(a, b string) int { return len(a) - len(b) }))
+	var lines []string
+	for _, it := range f.items {
+		lines = append(lines, padded(it.ID, width+2)+openFailures(it.Failures)[0].programLine())
+	}
+	return lines
+}
+
+// otherCauses names the smallest program for each further hint in a single
+// item, since an item that is scored in proportion can hide a second bug.
+func (f *finding) otherCauses() (lines []string) {
+	const most = 3
+	if it := f.items[0]; len(f.items) > 1 || it.Score == 0 {
+		return nil
+	}
+	seen := []string{"", f.proof.Hint}
+	for _, other := range openFailures(f.failures()) {
+		if !slices.Contains(seen, other.Hint) && len(lines) < most {
+			seen = append(seen, other.Hint)
+			lines = append(lines, other.programLine()+"  ("+oneLine(other.Hint)+")")
+		}
+	}
+	return lines
+}
+
+func (f Failure) programLine() string {
+	return clipEnd(oneLine(strings.TrimSuffix(f.Program, "\n")), briefWidth)
 }

@@ -59,7 +59,7 @@ func judgeAnswers(t *trial) ([]Result, error) {
 
 // submittedTree returns the program's tree, or the proof that it has none.
 func (t *trial) submittedTree() (*stage.Node, *Proof, error) {
-	problem := &Proof{Program: t.name, Expected: "a program that runs", Actual: "(no such file)"}
+	problem := &Proof{Program: t.name, Expected: "⟨a program that runs⟩", Actual: "⟨no such file⟩"}
 	source, ok := t.Files[t.name]
 	if !ok {
 		problem.Message = t.name + " was not handed in"
@@ -78,7 +78,7 @@ func (t *trial) submittedTree() (*stage.Node, *Proof, error) {
 	if fault.Pos.Line == 0 && lexed.Fault != nil {
 		fault = lexed.Fault
 	}
-	problem.Actual, problem.Cause = "(a syntax error)", t.name+" has a syntax error"
+	problem.Actual, problem.Cause = "⟨a syntax error⟩", t.name+" has a syntax error"
 	problem.Message, problem.File, problem.Line = fault.Message, t.name, fault.Pos.Line
 	return nil, problem, nil
 }
@@ -157,7 +157,7 @@ func (t *trial) judgeRow(r *reading, i int, of row) *Proof {
 		Message: fmt.Sprintf("it printed %q", shorten(run.Output, 200)),
 	}
 	if !ok {
-		p.Actual, p.Cause = "(no computed number)", t.name+" prints no answer"
+		p.Actual, p.Cause = "⟨no computed number⟩", t.name+" prints no answer"
 	}
 	if run.Fault != nil {
 		p.Message += ", and then: " + run.Fault.Message

@@ -114,7 +114,7 @@ func (t *trial) fail(op adapter.Op, expected, actual string, fault *adapter.Faul
 		p.Cause = fmt.Sprintf("%s %s: %s", actors[op], faultVerbs[fault.Kind], p.Cause)
 	}
 	if p.Actual == "" {
-		p.Actual = "(" + faultVerbs[fault.Kind] + ")"
+		p.Actual = "⟨" + faultVerbs[fault.Kind] + "⟩"
 	}
 	return p
 }
@@ -124,10 +124,10 @@ func (t *trial) judgeRejection(op adapter.Op, actual string, fault *adapter.Faul
 	if fault != nil && fault.Kind == adapter.Raised {
 		return nil
 	}
-	p := t.fail(op, "(an error is reported)", actual, fault)
+	p := t.fail(op, "⟨an error is reported⟩", actual, fault)
 	if fault == nil {
 		p.Message = actors[op] + " reported no error"
-		p.Actual = strings.TrimSpace("(no error)\n" + p.Actual)
+		p.Actual = strings.TrimSpace("⟨no error⟩\n" + p.Actual)
 	}
 	return p
 }

@@ -27,6 +27,7 @@ type family struct {
 
 var families = map[string]family{
 	"python":  {"python3", []string{"-c", "import os, sys; print('Python ' + sys.version.split()[0])"}},
+	"scheme":  {"chezscheme", []string{"--version"}},
 	"pypy":    {"pypy3", []string{"--version"}},
 	"java":    {"default-jdk", []string{"-version"}},
 	"javac":   {"default-jdk", []string{"-version"}},
