@@ -1,0 +1,160 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+)
+
+func (b *bench) againstScript() error {
+	if err := b.gradeClass(); err != nil {
+		return err
+	}
+	if err := b.regrade(); err != nil {
+		return err
+	}
+	const sample = 3 // one of which hangs, as in the class
+	var compiles, runs usage
+	for i := range sample {
+		compile, run, err := b.script(i)
+		if err != nil {
+			return err
+		}
+		show("script, submission %d: compile %v; %d cases %v; %s", i, compile, b.cases, run, strings.TrimSpace(run.stdout))
+		compiles.add(compile)
+		runs.add(run)
+	}
+	// With a class, the script could compile on all cores at once. It is given
+	// the best case: its compiles take their processor time divided by the cores.
+	script := (runs.wall.Seconds() + compiles.cpu.Seconds()/float64(runtime.NumCPU())) / sample
+	b.target("throughput, against the script", script/(b.first.wall.Seconds()/classSize), ">=", 25)
+	b.target("processor time a submission, against one cold compile",
+		b.first.cpu.Seconds()/classSize/(compiles.cpu.Seconds()/sample), "<=", 0.25)
+	return nil
+}
+
+func (b *bench) regrade() error {
+	rubric, err := os.ReadFile("rubric.yaml")
+	if err != nil {
+		return err
+	}
+	changed := strings.NewReplacer("total: 100", "total: 101", "points: 25", "points: 26", "LITERAL, points: 1", "LITERAL, points: 2")
+	if err := os.WriteFile(b.path("rubric.yaml"), []byte(changed.Replace(string(rubric))), 0o644); err != nil {
+		return err
+	}
+	entries := func() []string {
+		names, _ := filepath.Glob(b.path("cache", "results", "*", "*"))
+		return names
+	}
+	before := entries()
+	again, err := b.grade(true, "suites", b.path("class"), "--rubric", b.path("rubric.yaml"))
+	switch {
+	case err != nil:
+		return err
+	case !strings.Contains(again.stdout, `"score": 101`):
+		return errors.New("the change of points had no effect")
+	case again.jvms > 0 || !slices.Equal(before, entries()):
+		return errors.New("the regrade ran student code")
+	}
+	show("regrade after a change of points: %v; no JVM was seen, and no result was added to the cache", again)
+	b.target("speed of the regrade, against the first run", b.first.wall.Seconds()/again.wall.Seconds(), ">=", 50)
+	return nil
+}
+
+func (b *bench) underLoad() error {
+	if err := b.gradeClass(); err != nil {
+		return err
+	}
+	for range 4 * runtime.NumCPU() {
+		busy := exec.Command("timeout", "1800", "sh", "-c", "while :; do :; done")
+		if err := busy.Start(); err != nil {
+			return err
+		}
+		defer stop(busy)
+	}
+	loaded, err := b.grade(false, "suites", b.path("class"))
+	if err != nil {
+		return err
+	}
+	if loaded.stdout != b.scores {
+		return errors.New("the results differ from those on the idle machine")
+	}
+	show("beside %d busy processes: %.1f s, and the same JSON, byte for byte", 4*runtime.NumCPU(), loaded.wall.Seconds())
+	return nil
+}
+
+func stop(cmd *exec.Cmd) {
+	_ = cmd.Process.Signal(os.Interrupt)
+	_ = cmd.Wait() // it ends by the signal
+}
+
+func (b *bench) tenTimesTheClass() error {
+	if err := writeClass(b.path("large"), 10*classSize); err != nil {
+		return err
+	}
+	var runs [2]usage
+	for i, size := range []int{classSize, 10 * classSize} {
+		var err error
+		if runs[i], err = b.grade(false, "suites", b.path([]string{"class", "large"}[i]), "--jobs=2"); err != nil {
+			return err
+		}
+		show("%d submissions on two jobs: %v", size, runs[i])
+		if err := checkScores(runs[i].stdout, size); err != nil {
+			return err
+		}
+	}
+	b.target("time for ten times the class", runs[1].wall.Seconds()/runs[0].wall.Seconds(), "<=", 11)
+	b.target("GiB of memory in all", float64(runs[1].memory)/(1<<30), "<=", 2)
+	return nil
+}
+
+// watch times edits from the write of the file to the end of the new result.
+func (b *bench) watch() error {
+	dir := b.path("watched")
+	if err := writeSubmission(dir, 0, 1); err != nil {
+		return err
+	}
+	cold, err := b.grade(false, dir, "--no-cache")
+	if err != nil {
+		return err
+	}
+	cmd := exec.Command(b.grader, dir, "--watch", "--format=json")
+	pipe, err := cmd.StdoutPipe()
+	if err = errors.Join(err, cmd.Start()); err != nil {
+		return err
+	}
+	defer stop(cmd)
+	rounds := json.NewDecoder(bufio.NewReader(pipe))
+	var result json.RawMessage
+	if err := rounds.Decode(&result); err != nil {
+		return err
+	}
+	var times []float64
+	for edit := range 9 {
+		time.Sleep(3 * time.Second) // a quick typist
+		file := stageFiles[edit%len(stageFiles)]
+		text, err := sourceOf(file, 1000+edit, 1)
+		start := time.Now()
+		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, file), []byte(text), 0o644), rounds.Decode(&result)); err != nil {
+			return err
+		}
+		times = append(times, time.Since(start).Seconds())
+		if !strings.Contains(string(result), `"score": 100`) {
+			return fmt.Errorf("after an edit of %s, the score is not 100", file)
+		}
+	}
+	show("cold run: %v", cold)
+	show("seconds after each edit, of the lexer, parser and interpreter in turn: %.2f", times)
+	show("slowest edit, against a cold run: %.3g", slices.Max(times)/cold.wall.Seconds())
+	slices.Sort(times)
+	b.target("median edit, against a cold run", times[len(times)/2]/cold.wall.Seconds(), "<=", 0.2)
+	return nil
+}
