@@ -61,7 +61,7 @@ func (c *channel) Write(data []byte) (int, error) {
 func (c *channel) Read(data []byte) (int, error) {
 	<-c.replies.connected
 	n, err := c.replies.Read(data)
-	if err == io.EOF || errors.Is(err, os.ErrClosed) || errors.Is(err, windows.ERROR_PIPE_NOT_CONNECTED) {
+	if errors.Is(err, io.EOF) || errors.Is(err, os.ErrClosed) || errors.Is(err, windows.ERROR_PIPE_NOT_CONNECTED) {
 		closeAll(c.replies.File)
 		return n, io.EOF
 	}

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -33,7 +34,7 @@ func TestMain(m *testing.M) {
 			fmt.Fprintln(os.Stderr, err)
 			os.Exit(refused)
 		}
-		os.Exit(0)
+		syscall.Exit(0) // with the race detector, os.Exit(0) sleeps for a second
 	}
 	dir := must(os.MkdirTemp("", "sandbox-test-"))
 	self := must(os.Executable())
@@ -70,7 +71,7 @@ func linger(args []string) error {
 }
 
 var acts = map[string]func(args []string) error{
-	"exit":  func(a []string) error { os.Exit(atoi(a[0])); return nil },
+	"exit":  func(a []string) error { syscall.Exit(atoi(a[0])); return nil },
 	"sleep": func(a []string) error { time.Sleep(must(time.ParseDuration(a[0]))); return nil },
 	"args":  func(a []string) error { _, err := fmt.Printf("%q", a); return err },
 	"env":   func([]string) error { _, err := fmt.Print(strings.Join(os.Environ(), "\n")); return err },
@@ -165,14 +166,4 @@ func start(t testing.TB, c Command) *Process {
 	}
 	t.Cleanup(func() { p.Kill(); _, _ = p.Wait() })
 	return p
-}
-
-// eventually waits for a condition, for less long than any act lasts.
-func eventually(t testing.TB, what string, condition func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(patience / 2); !condition(); time.Sleep(2 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }

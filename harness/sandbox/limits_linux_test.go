@@ -57,7 +57,9 @@ func TestLimitsOnEveryMachine(t *testing.T) {
 }
 
 func TestKernelStopsAFileAtTheLimit(t *testing.T) {
-	c, _ := exceeds(t, FileSize, Limits{FileSize: 1000}, "files", "1", "5000")
+	c := guest(t, "files", "1", "5000")
+	c.Limits.FileSize = 1000
+	run(t, c)
 	if size := must(os.Stat(c.Dir + "/0")).Size(); size != 1001 {
 		t.Errorf("the file has %d bytes", size)
 	}

@@ -7,7 +7,7 @@ import (
 
 // exceeds checks that a command passes a limit, and that a like one which does
 // not wait to be stopped ends well without that limit.
-func exceeds(t *testing.T, want Limit, limits Limits, args ...string) (Command, string) {
+func exceeds(t *testing.T, want Limit, limits Limits, args ...string) string {
 	t.Helper()
 	c := guest(t, args...)
 	c.Limits = limits
@@ -21,11 +21,11 @@ func exceeds(t *testing.T, want Limit, limits Limits, args ...string) (Command, 
 	if want != CPU && want != Idle {
 		succeed(t, guest(t, args...))
 	}
-	return c, out
+	return out
 }
 
 func TestOutputLimit(t *testing.T) {
-	if _, out := exceeds(t, Output, Limits{Output: 1000}, "print", "1002"); len(out) != 1000 {
+	if out := exceeds(t, Output, Limits{Output: 1000}, "print", "1002"); len(out) != 1000 {
 		t.Errorf("%d bytes were passed on", len(out))
 	}
 	c := guest(t, "print", "1000")

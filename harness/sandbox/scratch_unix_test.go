@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func exists(path string) bool {
@@ -83,5 +84,15 @@ func TestReadFile(t *testing.T) {
 func TestArgumentsArriveUnchanged(t *testing.T) {
 	if out := succeed(t, guest(t, "args", "\xff $x", "")); out != `["\xff $x" ""]` {
 		t.Errorf("got %s", out)
+	}
+}
+
+// eventually waits for a condition, for less long than any act lasts.
+func eventually(t testing.TB, what string, condition func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(patience / 2); !condition(); time.Sleep(2 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("gave up waiting until %s", what)
+		}
 	}
 }
