@@ -46,7 +46,8 @@ func (p *plan) view() (*view, error) {
 		}
 		v.dir = dir
 	}
-	for _, path := range slices.Concat(systemMatches(), devices) {
+	self, _ := os.Executable() // if it is unknown, nothing is left out
+	for _, path := range slices.Concat(without(systemMatches(), self), devices) {
 		_ = v.add(path) // no system has them all
 	}
 	for _, path := range slices.Concat(p.Read, when(isProgram(p.Path), p.Path)) {
@@ -73,6 +74,32 @@ func systemMatches() (paths []string) {
 		}
 	}
 	return paths
+}
+
+// without keeps the grader, which holds the built-in suites and references, out
+// of view where it is installed in a small folder such as /usr/local/bin. That
+// folder is replaced by its other entries.
+func without(paths []string, grader string) []string {
+	const mostEntries = 500 // each costs a mount and a rule at every start
+	dir := filepath.Dir(grader)
+	i := slices.Index(paths, dir)
+	if i < 0 {
+		return paths
+	}
+	names := namesIn(dir)
+	if len(names) > mostEntries {
+		return paths
+	}
+	kept := slices.Delete(slices.Clone(paths), i, i+1)
+	for _, name := range names {
+		entry := filepath.Join(dir, name)
+		target, err := filepath.EvalSymlinks(entry)
+		// A link must not bring into view what was not.
+		if err == nil && !within(grader, target) && slices.ContainsFunc(paths, func(p string) bool { return within(target, p) }) {
+			kept = append(kept, entry)
+		}
+	}
+	return kept
 }
 
 // namesIn lists a folder, or nothing if it is not there.
