@@ -34,7 +34,7 @@ func (m *masker) hide(count int) {
 
 // code reads to the end of the source or, within a string, of the splice.
 func (m *masker) code(splices int) {
-	for braces := 0; m.at < len(m.source); {
+	for depth := 0; m.at < len(m.source); {
 		switch c := m.source[m.at]; {
 		case m.sees("//"):
 			line, _, _ := strings.Cut(m.source[m.at:], "\n")
@@ -47,12 +47,8 @@ func (m *masker) code(splices int) {
 			m.hide(max(len(characterLiteral.FindString(m.source[m.at:min(m.at+16, len(m.source))])), 1))
 		default:
 			m.at++
-			if c == '{' {
-				braces++
-			} else if c == '}' {
-				if braces--; braces == 0 && splices > 0 {
-					return
-				}
+			if depth += nesting(c); depth == 0 && splices > 0 {
+				return
 			}
 		}
 	}

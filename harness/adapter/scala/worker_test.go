@@ -1,12 +1,15 @@
 package scala
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/testenv"
 	"github.com/mousegrade/mousegrade/internal/worker"
 )
 
@@ -107,6 +110,25 @@ func TestLastingChangesCostAJVMButNoCase(t *testing.T) {
 	}
 }
 
+func TestAWorkerReadsItsToolchainAndNothingElseOfTheCache(t *testing.T) {
+	if missing := sandbox.Probe().Missing; len(missing) > 0 {
+		testenv.Need(t, fmt.Errorf("confinement is partial: %v", missing))
+	}
+	b := build(t, load(t, habits))
+	k, err := warm.tools.kit(t.Context(), scala2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The compiler's jar lies beside the library's, and anyone may read it outside the sandbox.
+	for path, want := range map[string]string{k.libraries[0]: "true", k.compiler[0]: "false"} {
+		req := runOf("read")
+		req.Input = path + "\n"
+		if got := do(t, b, req); got.Output != want {
+			t.Errorf("reading %s gave %q (%s), want %s", path, got.Output, describe(got.Fault), want)
+		}
+	}
+}
+
 func TestLex(t *testing.T) {
 	f := load(t, habits)
 	b := build(t, f)
@@ -173,8 +195,8 @@ func TestMisfitsNameTheSignature(t *testing.T) {
 	}
 }
 
-// demanding is as long, and runs as many statements, as a case of the suites may.
-var demanding = "; " + strings.Repeat("a long comment ", 8) + "\n" + strings.Repeat("name_1 12 = ", 20) + `i 0 = ( i i. 1 + = i. 20 == ^ ) $$`
+// demanding is longer than any program of the suites, and runs 2,000 statements.
+var demanding = "; " + strings.Repeat("a long comment ", 8) + "\n" + strings.Repeat("name_1 12 = ", 20) + `i 0 = ( i i. 1 + = i. 180 == ^ ) $$`
 
 func TestDefaultLimitsLeaveAHundredTimesTheRoom(t *testing.T) {
 	limits := worker.Defaults(adapter.Limits{})

@@ -90,6 +90,7 @@ class MouseInterpreter(tree: Node) {
     case "debug" =>
       while (turns == 0) Console.err.println("turn " + turns) // at debug
     case "started"   => print(java.lang.management.ManagementFactory.getRuntimeMXBean.getStartTime)
+    case "read"      => print(Try(new java.io.FileInputStream(StdIn.readLine()).read()).isSuccess)
     case "unmetered" => Iterator.from(0, 0).exists(Set(1))
     case _           => print("fine")
   }
