@@ -9,6 +9,7 @@ import (
 	"io"
 	"math/big"
 	"runtime"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -97,9 +98,13 @@ func (g *grader) grade(ctx context.Context, target string) (*report.Results, err
 	if err != nil {
 		return nil, err
 	}
+	warnings, err := g.checkSuites(ctx)
+	if err != nil {
+		return nil, err
+	}
 	results := &report.Results{
 		Format: report.Format, Assignment: g.describe(), LMS: download.LMS,
-		Roster: list.Roster, Notes: append(download.Notes, list.Notes...),
+		Roster: list.Roster, Notes: slices.Concat(warnings, download.Notes, list.Notes),
 	}
 	entries := list.Entries
 	if g.Shard != "" {

@@ -30,6 +30,7 @@ func TestAuditFindsWeakAndUnfairSuites(t *testing.T) {
 
 	check(t, os.WriteFile(literal, []byte("lex -before '$$' a.mouse\n-- a.mouse --\n1 $$\n-- a.want --\nLexeme(2, LITERAL)\n"), 0o644))
 	mousegrade(t, "audit", suites).want(t, 1, "The reference fails lexer/literal/a")
+	mousegrade(t, suites, goSample, "--only=nck").want(t, 0, "The reference itself fails 1 of the cases")
 	mousegrade(t, suites, "--update").want(t, 0, "literal.txtar:1: rewrote a.want")
 }
 

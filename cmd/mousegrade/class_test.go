@@ -179,7 +179,7 @@ func TestAChangeOfPointsRunsNoStudentCode(t *testing.T) {
 	row := gradeOne(t, copyAssignment(t, "total: 100", "total: 101", "points: 25", "points: 26", "LITERAL, points: 1", "LITERAL, points: 2"), work)
 	left := readTree(t, results)
 	delete(left, "trimmed")
-	if *row.Score != 86 || len(left) != 1 {
+	if *row.Score != 86 || len(left) != 2 { // the outcome, and the check of the suites on the reference
 		t.Errorf("scored %v, and the cache has %d entries", *row.Score, len(left))
 	}
 }

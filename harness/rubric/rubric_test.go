@@ -64,7 +64,8 @@ func TestBadRubricsAreRefusedWithFileAndLine(t *testing.T) {
 		{"x.go", "../x.go", `r.yaml:18: "../x.go" is not a path inside a submission`},
 		{"{language: mouse}", "{}", "r.yaml:3: the reference needs either a language or a solution"},
 		{"limits:", "---\nlimits:", "r.yaml:19: a second document starts here"},
-		{"    items:", "\titems:", "r.yaml:7: found a tab character"},
+		{"    items:", "\titems:", "r.yaml:8: this line is indented with a tab"},
+		{"name: tiny", "name: \xcc\xfb\xf8\xfc", "r.yaml:2: this is neither Unicode nor Western European text"},
 	} {
 		if _, err := load(strings.Replace(sound, c.old, c.new, 1)); err == nil || !strings.HasPrefix(err.Error(), c.want) {
 			t.Errorf("with %q:\ngot  %v\nwant %s", c.new, err, c.want)
@@ -73,7 +74,7 @@ func TestBadRubricsAreRefusedWithFileAndLine(t *testing.T) {
 }
 
 func TestEncodingAndLetterCaseDoNotMatter(t *testing.T) {
-	r, err := load("\ufeff" + strings.NewReplacer("\n", "\r\n", "output", "Output", "adapter: go", "ADAPTER: Go").Replace(sound))
+	r, err := load("\ufeff" + strings.NewReplacer("\n", "\r\n", "output: ", "Output:\u00a0", "format: 1", `format: "1"`, "adapter: go", "ADAPTER: Go").Replace(sound))
 	if err != nil || r.Limits.Output != 2048 || r.Forms["go"].Adapter != "go" {
 		t.Errorf("got %+v, %v", r, err)
 	}

@@ -84,9 +84,10 @@ func beforeToken(lexemes []stage.Lexeme, token stage.Token) []stage.Lexeme {
 
 // matchLexemes reports whether the expected lexemes come first, and how many they are.
 func (c *check) matchLexemes(lexemes []stage.Lexeme) (count int, matched bool) {
-	rest := strings.TrimRight(c.want, "\n") + "\n"
+	tidy := normalisers["lines"] // blanks after a lexeme are an editor's doing
+	rest := tidy(c.want) + "\n"
 	for i := range lexemes {
-		if rest, matched = strings.CutPrefix(rest, c.printLexemes(lexemes[i:i+1])); !matched {
+		if rest, matched = strings.CutPrefix(rest, tidy(c.printLexemes(lexemes[i:i+1]))+"\n"); !matched {
 			break
 		}
 		if rest == "" {

@@ -19,7 +19,7 @@ func judgeParse(t *trial) (*Proof, error) {
 		return t.judgeRejection(adapter.Parse, printTree(got.Tree, maxShown), got.Fault), nil
 	}
 	actual, err := t.judgedPart(got.Tree)
-	if err != nil || got.Fault == nil && normalisers["exact"](actual) == normalisers["exact"](t.want) {
+	if err != nil || got.Fault == nil && normalisers["lines"](actual) == normalisers["lines"](t.want) {
 		return nil, err
 	}
 	proof := t.fail(adapter.Parse, t.want, actual, got.Fault)

@@ -2,6 +2,7 @@ package suite
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -81,8 +82,11 @@ func TestBadScriptsAreRefusedWithFileAndLine(t *testing.T) {
 
 func TestScriptsAsEditorsSaveThem(t *testing.T) {
 	script := "\ufeffformat 1\r\nrun a.m \r\n-- a.m -- \r\n\"a\r\nb\" $$\r\n-- a.want --\r\na\r\nb"
-	if r := results(t, script, reference, nil); len(r) != 1 || r[0].Failure != nil {
-		t.Errorf("got %+v", r)
+	blanks := "lex -first a.m\nparse b.m\n-- a.m --\n1 2\n-- a.want --\nLexeme(1, LITERAL) \n  \nLexeme(2, LITERAL)\n" +
+		"-- b.m --\n$$\n-- b.want --\nLexeme(mouse) \n\n\tLexeme($$, EO_PRG)\n\n"
+	all := append(results(t, script, reference, nil), results(t, blanks, reference, nil)...)
+	if len(all) != 3 || slices.ContainsFunc(all, func(r Result) bool { return r.Failure != nil }) {
+		t.Errorf("got %+v", all)
 	}
 }
 
