@@ -32,6 +32,9 @@ func (c checker) check(node *yaml.Node, typ reflect.Type) error {
 	switch typ.Kind() {
 	case reflect.Int, reflect.Bool:
 		node.Tag, node.Style = "", 0 // quotes around a number or a truth value do no harm
+		if node.Decode(reflect.New(typ).Interface()) != nil {
+			return Invalid(node, "%s is expected here", map[bool]string{true: "true or false", false: "a whole number"}[typ.Kind() == reflect.Bool])
+		}
 	case reflect.Struct, reflect.Map:
 		return c.checkMapping(node, typ)
 	case reflect.Slice:

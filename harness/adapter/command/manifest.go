@@ -12,6 +12,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/yamlfile"
 )
 
 const (
@@ -55,61 +56,34 @@ func readRecipe(src adapter.Source) (r recipe, problem string) {
 	return r, ""
 }
 
-var yamlPlace = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+// A manifest keeps commands as nodes, since each can be written in several ways.
+type manifest struct {
+	Format int       `yaml:"format"`
+	Build  yaml.Node `yaml:"build"`
+	Run    yaml.Node `yaml:"run"`
+	Worker bool      `yaml:"worker"`
+}
 
 func (r *recipe) addManifest(text string) error {
 	if len(text) > maxManifest {
 		return fmt.Errorf("%s:1: is larger than %d bytes", manifestName, maxManifest)
 	}
-	// Nodes keep their lines, and leave aliases unexpanded.
-	var doc yaml.Node
-	if err := yaml.Unmarshal([]byte(text), &doc); err != nil {
-		place := "1"
-		if found := yamlPlace.FindStringSubmatch(err.Error()); found != nil && found[1] != "" {
-			place = found[1]
-		}
-		return fmt.Errorf("%s:%s: %s", manifestName, place, yamlPlace.ReplaceAllString(err.Error(), ""))
+	var m manifest
+	file, err := yamlfile.Decode(manifestName, []byte(text), &m)
+	if err != nil {
+		return err
 	}
-	if len(doc.Content) == 0 || doc.Content[0].Kind != yaml.MappingNode {
-		return fmt.Errorf(`%s:1: must hold keys, such as "format: 1" and "run: python3 main.py FILE"`, manifestName)
+	if m.Format != 1 {
+		return file.Errorf([]any{"format"}, `"format" must be 1`)
 	}
-	seen := map[string]bool{}
-	for pair := range slices.Chunk(doc.Content[0].Content, 2) {
-		key, value := pair[0], pair[1]
-		err := r.set(key.Value, value)
-		if seen[key.Value] {
-			err = errors.New("is given twice")
-		}
-		if seen[key.Value] = true; err != nil {
-			return fmt.Errorf("%s:%d: %.40q %w", manifestName, key.Line, key.Value, err)
-		}
+	if r.run, err = readLine(&m.Run); err != nil {
+		return file.Errorf([]any{"run"}, `"run" %v`, err)
 	}
-	for _, key := range []string{"format", "run"} {
-		if !seen[key] {
-			return fmt.Errorf("%s:1: the key %q is missing", manifestName, key)
-		}
+	if err := r.addBuild(&m.Build); err != nil {
+		return file.Errorf([]any{"build"}, `"build" %v`, err)
 	}
+	r.worker = m.Worker
 	return nil
-}
-
-func (r *recipe) set(key string, value *yaml.Node) (err error) {
-	switch key {
-	case "format":
-		if value.Value != "1" {
-			return errors.New("must be 1")
-		}
-	case "worker":
-		if value.Kind != yaml.ScalarNode || value.Decode(&r.worker) != nil {
-			return errors.New("must be true or false")
-		}
-	case "run":
-		r.run, err = readLine(value)
-	case "build":
-		err = r.addBuild(value)
-	default:
-		return errors.New("is not a key; the keys are format, build, run and worker")
-	}
-	return err
 }
 
 // addBuild takes one command or a list of them. A list of single words, such
@@ -120,7 +94,7 @@ func (r *recipe) addBuild(value *yaml.Node) error {
 	}
 	commands := []*yaml.Node{value}
 	switch {
-	case value.Tag == "!!null", value.Kind == yaml.SequenceNode && len(value.Content) == 0:
+	case value.IsZero(), value.Tag == "!!null", value.Kind == yaml.SequenceNode && len(value.Content) == 0:
 		return nil
 	case value.Kind == yaml.SequenceNode && (value.Style&yaml.FlowStyle == 0 && slices.ContainsFunc(value.Content, isCommand) || isCommand(value.Content[0])):
 		commands = value.Content
