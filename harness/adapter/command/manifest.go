@@ -56,8 +56,8 @@ func readRecipe(src adapter.Source) (r recipe, problem string) {
 	return r, ""
 }
 
-// A manifest keeps commands as nodes, since each can be written in several ways.
-type manifest struct {
+// A manifestFile keeps commands as nodes, since each can be written in several ways.
+type manifestFile struct {
 	Format int       `yaml:"format"`
 	Build  yaml.Node `yaml:"build"`
 	Run    yaml.Node `yaml:"run"`
@@ -68,7 +68,7 @@ func (r *recipe) addManifest(text string) error {
 	if len(text) > maxManifest {
 		return fmt.Errorf("%s:1: is larger than %d bytes", manifestName, maxManifest)
 	}
-	var m manifest
+	var m manifestFile
 	file, err := yamlfile.Decode(manifestName, []byte(text), &m)
 	if err != nil {
 		return err
