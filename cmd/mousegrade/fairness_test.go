@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mousegrade/mousegrade/internal/lmstest"
 )
@@ -167,5 +170,26 @@ func TestAMissingToolchainIsAnErrorAndIsNotCached(t *testing.T) {
 	})
 	if row := gradeOne(t, scala2Sample); *row.Score != 100 {
 		t.Errorf("with the toolchain back: %v", *row.Score)
+	}
+}
+
+func TestLoadDoesNotChangeAGrade(t *testing.T) {
+	needScala(t)
+	args := []string{"--no-cache", "--no-sandbox", "--format=json", lmstest.Write(t, lmstest.Files{
+		"hangs/mouse.zip": lmstest.Zip(edited(t, scala2Sample, habits[6].edits...)),
+		"in-go/mouse.zip": lmstest.Zip(readTree(t, goSample)),
+	})}
+	idle := mousegrade(t, args...).want(t, 0, "did not finish")
+	ctx, stop := context.WithTimeout(t.Context(), 5*time.Minute)
+	defer stop()
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5 * runtime.NumCPU()))
+	for range 4 * runtime.NumCPU() {
+		go func() {
+			for ctx.Err() == nil {
+			}
+		}()
+	}
+	if busy := mousegrade(t, append(args, "--jobs=2")...).want(t, 0); busy.stdout != idle.stdout {
+		t.Error("the results differ on a busy machine")
 	}
 }

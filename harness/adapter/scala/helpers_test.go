@@ -18,6 +18,7 @@ import (
 	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/cache"
 	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/worker/workertest"
 	"github.com/mousegrade/mousegrade/reference/mouse"
 )
 
@@ -137,25 +138,10 @@ func build(t testing.TB, f files) *adapter.Build {
 func buildWith(t testing.TB, a adapter.Adapter, f files) *adapter.Build {
 	t.Helper()
 	needScala(t)
-	b, err := a.Build(context.Background(), f.source())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = b.Program.Close() })
-	return b
+	return workertest.Build(t, a, f.source())
 }
 
-func do(t testing.TB, b *adapter.Build, req adapter.Request) adapter.Reply {
-	t.Helper()
-	if message, broken := b.Broken[req.Op]; broken {
-		t.Fatalf("%s is broken: %s", req.Op, message)
-	}
-	reply, err := b.Program.Do(context.Background(), req)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return reply
-}
+var do = workertest.Do
 
 func describe(f *adapter.Fault) string {
 	if f == nil {
