@@ -33,7 +33,8 @@ type prober struct {
 
 func newProber(ctx context.Context, e Explorer, op adapter.Op) *prober {
 	short := worker.Defaults(e.Limits)
-	short.Steps, short.Allocation, short.CPU = max(short.Steps/10, 1), max(short.Allocation/10, 1), short.CPU/5
+	short.Steps, short.Allocation, short.Output = max(short.Steps/10, 1), max(short.Allocation/10, 1), max(short.Output/10, 1)
+	short.CPU /= 5
 	return &prober{Explorer: e, ctx: ctx, op: op, short: short, tried: map[Case]*difference{}}
 }
 
@@ -52,7 +53,7 @@ type difference struct {
 
 // stopped reports whether a limit may have ended the student's code.
 func (d *difference) stopped() bool {
-	return d.fault.Kind == adapter.Hang || d.fault.Kind == adapter.Memory
+	return d.fault.Kind == adapter.Hang || d.fault.Kind == adapter.Memory || d.fault.Kind == adapter.Flood
 }
 
 // An expectation is a request with the reference's answer to it.
@@ -145,13 +146,26 @@ func (p *prober) compare(c Case) (*difference, error) {
 	if slices.Equal(lines, want.lines) {
 		return nil, nil
 	}
-	for i, line := range want.lines {
-		if i == len(lines) || lines[i] != line {
-			d.symptom = line
-			break
-		}
+	at := 0
+	for at < min(len(lines), len(want.lines)) && lines[at] == want.lines[at] {
+		at++
+	}
+	if d.symptom = strings.Join(want.lines[at:min(at+1, len(want.lines))], ""); p.op == adapter.Parse {
+		d.symptom = parentRule(want.reply.Tree, at)
 	}
 	return d, nil
+}
+
+// parentRule names the rule that builds the parent of the node on the given line of a tree.
+func parentRule(tree *stage.Node, line int) string {
+	path := []string{""}
+	for depth, node := range tree.All() {
+		if line--; line < 0 {
+			return path[depth]
+		}
+		path = append(path[:depth+1], node.Lexeme.Label)
+	}
+	return ""
 }
 
 // charge counts the effort of a fault. One that names no place in the student's
@@ -159,7 +173,7 @@ func (p *prober) compare(c Case) (*difference, error) {
 func (p *prober) charge(d *difference) {
 	switch {
 	case !d.stopped() && d.fault.Kind != adapter.Crash && d.fault.Kind != adapter.Garbled:
-	case d.fault.File != "":
+	case d.fault.File != "" || d.fault.Kind == adapter.Flood:
 		p.effort += stopEffort
 	case p.patient:
 		p.effort += 10 * killEffort

@@ -34,15 +34,19 @@ func readScript(path string) (*txtar.Archive, error) {
 	if strings.TrimSpace(text) == "" {
 		return &txtar.Archive{}, nil
 	}
-	if _, err := load(filepath.Base(path), data, filepath.Dir(path)); err != nil && !needsOtherScript(err) {
+	if err := checkScript(path, data); err != nil {
 		return nil, fmt.Errorf("cases cannot be added to a script that does not load: %w", err)
 	}
 	return txtar.Parse([]byte(text)), nil
 }
 
-// needsOtherScript recognises the one complaint that comes of loading a script without its suite.
-func needsOtherScript(err error) bool {
-	return strings.HasSuffix(err.Error(), "but there is no such case")
+// checkScript loads a script without its suite, so the cases that it needs may be missing.
+func checkScript(path string, text []byte) error {
+	_, err := load(filepath.Base(path), text, filepath.Dir(path))
+	if err != nil && !strings.HasSuffix(err.Error(), "but there is no such case") {
+		return err
+	}
+	return nil
 }
 
 // Save adds the findings to the script at path, after the cases that it holds,
@@ -64,7 +68,7 @@ func Save(path string, findings []Finding) (added int, err error) {
 		if f.Advisory {
 			line += " # advisory"
 		}
-		archive.Comment = append(archive.Comment, heading+line+"\n"...)
+		archive.Comment = slices.Concat(archive.Comment, []byte(heading+line+"\n")) // append would write over the files
 		archive.Files = append(archive.Files, f.script.files...)
 		heading = ""
 		added++
@@ -72,8 +76,12 @@ func Save(path string, findings []Finding) (added int, err error) {
 	if added == 0 {
 		return 0, nil
 	}
+	text := txtar.Format(archive)
+	if err := checkScript(path, text); err != nil {
+		return 0, err
+	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return 0, err
 	}
-	return added, atomicfile.Write(path, txtar.Format(archive))
+	return added, atomicfile.Write(path, text)
 }

@@ -118,5 +118,9 @@ func (p *prober) runScript(c Case, s script) (*Finding, error) {
 	if proof == nil {
 		return nil, nil
 	}
+	if at := strings.LastIndexByte(proof.Actual, '\n'); p.op == adapter.Lex && c.First && at >= 0 &&
+		strings.HasSuffix(proof.Actual, ", "+string(stage.EOF)+")") {
+		proof.Actual = proof.Actual[:at] // it is not judged, and would show as a difference
+	}
 	return &Finding{Case: c, Proof: proof, script: s}, nil
 }

@@ -3,6 +3,7 @@ package mouse
 
 import (
 	"errors"
+	"fmt"
 	"iter"
 	"math/rand/v2"
 	"slices"
@@ -65,11 +66,12 @@ func (w *writer) repeat(count int, try func() bool) {
 	}
 }
 
-// write ends the parts with $$, and reports whether the program was allowed.
-func (w *writer) write(parts ...[]token) bool {
-	return w.writeWhole(append(slices.Concat(parts...), plain(end), plain(eof)), nil)
+// write ends the parts with $$.
+func (w *writer) write(parts ...[]token) {
+	w.writeWhole(append(slices.Concat(parts...), plain(end), plain(eof)), nil)
 }
 
+// writeWhole reports whether the program was allowed.
 func (w *writer) writeWhole(tokens []token, inputs []string) bool {
 	p := newProgram(w.op, tokens, inputs)
 	if p.traits&^w.allowed != 0 {
@@ -88,7 +90,7 @@ func (g *generator) Read(source, input string) (explore.Program, error) {
 	p := newProgram(g.op, scan(source), strings.Fields(input))
 	switch {
 	case p.traits&unfit != 0:
-		return nil, errors.New("the interpreter needs a valid program that ends within 400 statements")
+		return nil, fmt.Errorf("the interpreter needs a valid program that ends within %d steps", maxSteps)
 	case p.traits&advisory != 0 && !g.All:
 		return nil, errors.New("the program uses behaviour that carries no points; add --all")
 	}

@@ -1,12 +1,10 @@
 package mouse
 
 import (
-	"math/bits"
 	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/internal/explore"
 )
 
 // A pattern is what a minimal failing program suggests about its bug: whatever
@@ -14,7 +12,8 @@ import (
 type pattern struct {
 	slots   []slot
 	traits  traits
-	apart   bool // other tokens may stand between the slots
+	apart   bool   // other tokens may stand between the slots
+	outline []kind // of a run
 	symptom string
 }
 
@@ -34,20 +33,43 @@ func (g *generator) newPattern(p *program, symptom string) *pattern {
 			known.slots = append(known.slots, slot{t, 1 << t.kind})
 		}
 	}
-	if g.op != adapter.Run {
-		return known
-	}
-	// Any run needs values and something that shows them, so those are suspected last.
-	for _, scaffolding := range []func(slot) bool{
-		func(s slot) bool { return s.kind <= output && s.kind != identifier || s.kind == leave },
-		func(s slot) bool { return s.kind <= text && len(s.body()) <= 1 && consistsOf(s.body(), "ab012") },
-	} {
-		if rest := slices.DeleteFunc(slices.Clone(known.slots), scaffolding); len(rest) > 0 {
-			known.slots = rest
-			break
-		}
+	if g.op == adapter.Run {
+		known.outline = outline(p.tokens)
+		known.slots = suspects(known.slots, slices.ContainsFunc(known.outline, kind.isOperator))
 	}
 	return known
+}
+
+// outline gives the kinds of a program, without its numbers, strings and repeats, and
+// without ! if there is more to it.
+func outline(tokens []token) []kind {
+	var kinds []kind
+	for i, t := range tokens {
+		if negates := t.kind == minus && i >= 2 && tokens[i-2].text == "0" && tokens[i-1].kind == literal; !negates && t.kind != literal && t.kind != text {
+			kinds = append(kinds, t.kind)
+		}
+	}
+	if slices.ContainsFunc(kinds, func(k kind) bool { return k != output && k < end }) {
+		kinds = slices.DeleteFunc(kinds, func(k kind) bool { return k == output })
+	}
+	return slices.Compact(kinds)
+}
+
+// suspects leaves out what any run needs to steer itself and to show a result,
+// unless there is nothing else. Where an operator fails, its operands are not suspected.
+func suspects(slots []slot, operates bool) []slot {
+	isPlain := func(s slot) bool {
+		return s.kind <= text && (operates && s.kind == literal || slices.Contains([]string{"", "a", "b", "0", "1"}, s.body()))
+	}
+	for _, needed := range []func(slot) bool{
+		func(s slot) bool { return isPlain(s) || s.kind == output || s.kind == leave },
+		isPlain,
+	} {
+		if rest := slices.DeleteFunc(slices.Clone(slots), needed); len(rest) > 0 {
+			return rest
+		}
+	}
+	return slots
 }
 
 // hasText reports whether the slot's spelling matters.
@@ -100,96 +122,4 @@ func (k *pattern) find(p *program) []int {
 		return nil
 	}
 	return places
-}
-
-// Learn implements explore.Generator.
-func (g *generator) Learn(minimal explore.Program, symptom string) bool {
-	p := minimal.(*program)
-	found := g.newPattern(p, symptom)
-	for _, known := range g.known {
-		wider := *known
-		if wider.apart = true; known.traits == p.traits && wider.find(p) != nil {
-			*known = wider
-			return false
-		}
-	}
-	isNew := !slices.ContainsFunc(g.known, func(known *pattern) bool { return g.op != adapter.Run && known.absorb(found) })
-	g.known = append(g.known, found)
-	return isNew
-}
-
-// absorb reports whether other differs in one token only, and then lets that
-// slot stand for both. A slot that has stood for four stands for any.
-func (k *pattern) absorb(other *pattern) bool {
-	if k.traits != other.traits || len(k.slots) != len(other.slots) {
-		return false
-	}
-	var differing []int
-	for i, s := range k.slots {
-		if o := other.slots[i]; s.kinds&o.kinds == 0 || s.gap != o.gap || s.kind == o.kind && s.shape() != o.shape() {
-			differing = append(differing, i)
-		}
-	}
-	if len(differing) != 1 || len(k.slots) == 1 && k.symptom != other.symptom {
-		return len(differing) == 0
-	}
-	s := &k.slots[differing[0]]
-	if s.kinds |= other.slots[differing[0]].kinds; bits.OnesCount32(s.kinds) >= 4 {
-		s.kinds |= 1<<openIf - 1
-	}
-	return true
-}
-
-// shape is the slot's text with the differences among letters, digits and signs taken out.
-func (s slot) shape() string {
-	return strings.Map(func(r rune) rune {
-		for _, group := range []string{letters[:26], letters[26:], digits, stringCharacters[len(letters+digits)+1:]} {
-			if strings.ContainsRune(group, r) {
-				return rune(group[0])
-			}
-		}
-		return r
-	}, s.body())
-}
-
-// Avoid changes as little as it can, so that the rest of p is still tried.
-func (g *generator) Avoid(original explore.Program) explore.Program {
-	p := original.(*program)
-	for i := 0; i < len(g.known); i++ {
-		known := g.known[i]
-		places := known.find(p)
-		if places == nil {
-			continue
-		}
-		if len(places) == 0 || known.traits != 0 {
-			return nil
-		}
-		next := newProgram(g.op, known.spoil(p.tokens, places), p.inputs)
-		if next.traits&^p.traits != 0 {
-			return nil
-		}
-		p, i = next, -1
-	}
-	return p
-}
-
-// spoil makes one of the tokens at places plain, or else takes one away.
-func (k *pattern) spoil(tokens []token, places []int) []token {
-	tokens = slices.Clone(tokens)
-	for i, s := range k.slots {
-		switch t := &tokens[places[i]]; {
-		case s.hasText() && t.kind == s.kind:
-			t.text = plainText[t.kind]
-			return tokens
-		case s.gap != usual:
-			t.gap = usual
-			return tokens
-		}
-	}
-	for _, at := range slices.Backward(places) {
-		if tokens[at].kind.isSimple() {
-			return without(tokens, at)
-		}
-	}
-	return without(tokens, places[0], partners(tokens)[places[0]])
 }

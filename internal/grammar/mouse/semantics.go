@@ -22,7 +22,7 @@ func (w *writer) interpreterPrograms() {
 	w.write()
 	for _, source := range []string{
 		`"a"`, `0 !`, `; a` + "\n", `? !`, `a 1 = a . !`, `0 [ "a" ] "b"`, `1 [ "a" ] "b"`, `( 1 ^ "a" ) "b"`, `1 0 ( "a" ^ ) "b"`,
-		`1 [ ] 0 [ ] "a"`, `1 2 [ ! ] 3 0 [ ! ] !`, `1 [ 2 ] ! ( 3 1 ^ ) !`, `( 2 ^ "a" 1 ^ ) ( 0 1 - ^ "b" 1 ^ )`,
+		`1 [ ] 0 [ ] "a"`, `1 2 [ ! ] 3 0 [ ! ] !`, `1 [ 2 ] ! ( 3 1 ^ ) !`, `( 2 ^ "a" 1 ^ )`, `( 0 1 - ^ "a" 1 ^ )`,
 		`a 1 = A 2 = a1 3 = a_ 4 = aa 5 = a . ! A . ! a1 . ! a_ . ! aa . !`,
 		`abcdefghijklmnopqrstuvwxyza 1 = abcdefghijklmnopqrstuvwxyzb 2 = abcdefghijklmnopqrstuvwxyza . !`,
 		`a b 1 = 2 = a . ! b . !`, `1 [ a 1 = ] ( b 2 = 1 ^ ) a . ! b . !`, `a 1 = a . a 2 = ! a . !`,

@@ -116,7 +116,7 @@ func (s *shrinker) halves() {
 	}
 }
 
-// blocks keeps a block alone, drops it, empties it, and takes its brackets away.
+// blocks keeps a block alone, drops it, empties it, takes its brackets away, and puts one token in its place.
 func (s *shrinker) blocks() {
 	partner := partners(s.tokens)
 	for from, to := range partner {
@@ -127,6 +127,8 @@ func (s *shrinker) blocks() {
 		s.try(s.replaced(from, to+1))
 		s.try(s.replaced(from+1, to))
 		s.try(without(s.tokens, from, to))
+		s.try(s.replaced(from, to+1, plain(literal)))
+		s.try(s.replaced(from, to+1, plain(identifier)))
 		if s.op != adapter.Run {
 			continue
 		}
@@ -203,13 +205,12 @@ func (s *shrinker) plainer() {
 
 // kinds tries simpler tokens, so that one bug always comes down to one program.
 func (s *shrinker) kinds() {
-	if s.op == adapter.Run {
-		return
-	}
-	for i, partner := range partners(s.tokens)[:s.size()] {
+	for i, partner := range partners(s.tokens)[:len(s.tokens)-1] {
 		t := s.tokens[i]
 		for k := range min(t.kind, end) {
-			s.try(s.replaced(i, i+1, token{k, plainText[k], t.gap}))
+			if s.op != adapter.Run || k == output { // another operator could meet another bug
+				s.try(s.replaced(i, i+1, token{k, plainText[k], t.gap}))
+			}
 		}
 		if t.kind == openLoop && partner >= 0 {
 			tokens := s.replaced(i, i+1, token{openIf, "[", t.gap})

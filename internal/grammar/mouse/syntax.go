@@ -8,9 +8,6 @@ import (
 	"github.com/mousegrade/mousegrade/harness/adapter"
 )
 
-// inner is the number of kinds that can stand before $$.
-const inner = int(end)
-
 // words are names that a stage could take for one of its own labels.
 var words = []string{"eof", "EOF", "mouse", "line", "statement", "if", "while", "null"}
 
@@ -22,12 +19,7 @@ func (w *writer) lexerPrograms() {
 		w.writeSource("\n " + plainText[k] + "\n" + plainText[k] + "  \n\n  $$ \n")
 	}
 	w.spellings()
-	// A program has only one $$, so each pair before it needs a program, and
-	// these share the other triples among them.
-	spaced, packed := w.windows(inner*inner), w.windows(inner*inner)
-	for i := range spaced {
-		w.write(spaced[i], tighten(packed[i]), w.pair(i))
-	}
+	w.lexerTriples()
 }
 
 // spellings tries each character in each place of a token, and long tokens.
@@ -123,115 +115,6 @@ func (w *writer) misnest(tokens []token) {
 	w.write(without(tokens, at))
 	tokens[at] = plain(closeIf + closeLoop - tokens[at].kind)
 	w.write(tokens)
-}
-
-// parserTriples puts each triple that a valid program can hold into a valid
-// one, where an error cannot hide it. Each of the others gets its own.
-func (w *writer) parserTriples() {
-	var endings, valid [][]token
-	for i := range inner * inner {
-		pair := w.pair(i)
-		if ending := opened(pair); syntaxTraits(append(slices.Clone(ending), plain(end))) == 0 {
-			endings = append(endings, ending)
-		} else {
-			w.write(ending)
-		}
-	}
-	for _, window := range w.windows(len(endings)) {
-		var tokens []token
-		from := 0
-		for to := 3; to <= len(window); to++ {
-			if !clashes(window[from:to]) {
-				continue
-			}
-			tokens, from = append(tokens, balanced(window[from:to-1])...), to-3
-			if clashes(window[from:to]) {
-				w.write(balanced(window[from:to]))
-			}
-			for clashes(window[from:to]) {
-				from++
-			}
-		}
-		valid = append(valid, append(tokens, balanced(window[from:])...))
-	}
-	for i, ending := range endings {
-		w.write(valid[i], ending)
-	}
-}
-
-// loose returns the closers that have no opener, and the openers that have no
-// closer. It also reports whether a block is closed by the wrong bracket.
-func loose(tokens []token) (closers, openers []kind, clash bool) {
-	for _, t := range tokens {
-		switch top := len(openers) - 1; {
-		case t.kind.opens():
-			openers = append(openers, t.kind)
-		case t.kind.closes() && top < 0:
-			closers = append(closers, t.kind)
-		case t.kind.closes():
-			openers, clash = openers[:top], clash || openers[top] != t.kind.opener()
-		}
-	}
-	return closers, openers, clash
-}
-
-func clashes(tokens []token) bool {
-	_, _, clash := loose(tokens)
-	return clash
-}
-
-// opened puts the missing openers before the tokens.
-func opened(tokens []token) []token {
-	closers, _, _ := loose(tokens)
-	var all []token
-	for _, k := range slices.Backward(closers) {
-		all = append(all, plain(k.opener()))
-	}
-	return append(all, tokens...)
-}
-
-// balanced also puts the missing closers after them.
-func balanced(tokens []token) []token {
-	_, openers, _ := loose(tokens)
-	all := opened(tokens)
-	for _, k := range slices.Backward(openers) {
-		all = append(all, plain(k.closer()))
-	}
-	return all
-}
-
-// windows cuts a sequence that holds every triple of kinds into count parts.
-// They overlap, so that no triple is lost at a cut.
-func (w *writer) windows(count int) [][]token {
-	sequence := deBruijn(inner)
-	sequence = append(sequence, sequence[:2]...)
-	rename := w.Perm(inner)
-	parts := make([][]token, count)
-	for i := range parts {
-		for _, k := range sequence[i*(len(sequence)-2)/count : (i+1)*(len(sequence)-2)/count+2] {
-			parts[i] = append(parts[i], w.token(kind(rename[k])))
-		}
-	}
-	return parts
-}
-
-// deBruijn returns a cycle that holds each triple of numbers below n once: the
-// Lyndon words of length 1 and 3, in order.
-func deBruijn(n int) []int {
-	var cycle []int
-	for a := range n {
-		cycle = append(cycle, a)
-		for b := a; b < n; b++ {
-			for c := a + 1; c < n; c++ {
-				cycle = append(cycle, a, b, c)
-			}
-		}
-	}
-	return cycle
-}
-
-func (w *writer) pair(i int) []token {
-	return []token{w.token(kind(i / inner)), w.token(kind(i % inner))}
 }
 
 func tighten(tokens []token) []token {
