@@ -141,6 +141,12 @@ func (f *finding) failures() []Failure {
 	return all
 }
 
+// unbuilt reports whether the cause is a stage that could not be built, which
+// failed on no program in particular.
+func (f *finding) unbuilt() bool {
+	return f.proof != nil && strings.Contains(f.proof.Message, "could not be built")
+}
+
 func (f *finding) ids() []string {
 	var ids []string
 	for _, it := range f.items {

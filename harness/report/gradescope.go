@@ -113,6 +113,9 @@ func openProofs(s *Submission) map[string]string {
 		for i, it := range f.items {
 			f.items[i].Failures = openFailures(it.Failures)
 			proofs[it.ID] = "This has the same cause as " + oneLine(f.items[0].ID) + ".\n"
+			if !f.unbuilt() {
+				proofs[it.ID] += plainText(func(p *printer) { p.failure(*s.proof(it)) })
+			}
 		}
 		proofs[f.items[0].ID] = plainText(func(p *printer) { p.finding(f, true) })
 	}

@@ -37,7 +37,14 @@ type findingView struct {
 	Anchor, Heading, Cause, Remark string
 	Items                          []string
 	Proof                          *proofView
+	Costs                          []costView // if several items share the cause
 	Others                         casesView
+}
+
+// A costView is one item of a finding, with its own smallest failure.
+type costView struct {
+	ID, Program string
+	Proof       *proofView
 }
 
 // A casesView is a list of failures, each folded to a line.
@@ -108,9 +115,14 @@ func (v *studentView) addItems(s *Submission) {
 		}
 		if f.proof != nil {
 			view.Cause, view.Proof = f.proof.Cause, v.proof(s, *f.proof)
-			others = slices.DeleteFunc(others, func(other Failure) bool {
-				return !other.Hidden && other.Case == f.proof.Case && other.Program == f.proof.Program
-			})
+			others = without(others, *f.proof)
+		}
+		if len(f.items) > 1 && !f.unbuilt() {
+			for _, it := range f.items {
+				own := *s.proof(it)
+				view.Costs = append(view.Costs, costView{it.ID, own.programAndInput(), v.proof(s, own)})
+				others = without(others, own)
+			}
 		}
 		view.Others = v.cases(s, others, otherProofs)
 		v.Findings = append(v.Findings, view)
@@ -121,6 +133,12 @@ func (v *studentView) addItems(s *Submission) {
 	for _, it := range s.gradedItems() {
 		v.Items = append(v.Items, itemView{it.ID, it.scoreText(), it.casesText(), anchors[it.ID], it.lost()})
 	}
+}
+
+func without(failures []Failure, shown Failure) []Failure {
+	return slices.DeleteFunc(failures, func(f Failure) bool {
+		return !f.Hidden && f.Case == shown.Case && f.Program == shown.Program
+	})
 }
 
 func (v *studentView) cases(s *Submission, failures []Failure, most int) casesView {

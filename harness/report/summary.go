@@ -30,7 +30,9 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 			errs.add(first, s.Name)
 		}
 		for _, flag := range s.Review {
-			flags.add(flag.Kind, s.Name)
+			if s.Status != Error || flag.Detail != s.Error { // that one is listed above
+				flags.add(flag.Kind, s.Name)
+			}
 		}
 	}
 	p.list(badStyle, "Not graded, and without a score", firstFew(errs.lines()))

@@ -143,16 +143,15 @@ func (p *printer) finding(f *finding, full bool) {
 	p.hidden(all, given)
 }
 
-// costs gives each item with its own smallest failing program. A stage that
-// could not be built failed on none in particular.
+// costs gives each item with its own smallest failing program.
 func (f *finding) costs() []string {
-	if strings.Contains(f.proof.Message, "could not be built") {
+	if f.unbuilt() {
 		return wrapped(f.ids(), briefWidth)
 	}
 	width := len(slices.MaxFunc(f.ids(), func(a, b string) int { return len(a) - len(b) }))
 	var lines []string
 	for _, it := range f.items {
-		lines = append(lines, padded(it.ID, width+2)+openFailures(it.Failures)[0].programLine())
+		lines = append(lines, padded(it.ID, width+2)+openFailures(it.Failures)[0].programAndInput())
 	}
 	return lines
 }
@@ -176,4 +175,12 @@ func (f *finding) otherCauses() (lines []string) {
 
 func (f Failure) programLine() string {
 	return clipEnd(oneLine(strings.TrimSuffix(f.Program, "\n")), briefWidth)
+}
+
+// programAndInput tells apart the cases that run one program on several inputs.
+func (f Failure) programAndInput() string {
+	if f.Input == "" {
+		return f.programLine()
+	}
+	return f.programLine() + "  with input " + clipEnd(oneLine(strings.Join(strings.Fields(f.Input), " ")), briefWidth)
 }

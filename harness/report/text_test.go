@@ -65,6 +65,24 @@ func TestOneCauseAndOneCompilerMessageAreShownOnce(t *testing.T) {
 	}
 }
 
+func TestItemsThatShareACauseKeepTheirOwnPrograms(t *testing.T) {
+	s := perfect("ada")
+	for item := range 3 {
+		var failures []Failure
+		for i := range 2 * otherProofs {
+			failures = append(failures, Failure{
+				Case: fmt.Sprint(item, "/", i), Program: fmt.Sprintf("own%d-%d $$", item, i), Input: "5\n2\n", Expected: "1", Cause: "one bug",
+			})
+		}
+		s = losing(s, item, failures...)
+	}
+	outputs := everyOutput(t, classOf(s), digitBug)
+	for _, name := range []string{"text", "gradescope", "students/ada.html"} {
+		mustHold(t, outputs[name], "own0-0", "own1-0", "own2-0 $$  with input 5 2")
+	}
+	mustHold(t, openProofs(&s)["lexer/ITEM2"], "same cause as lexer/ITEM0", "program  own2-0")
+}
+
 func TestAnUnwrittenPartIsOneFinding(t *testing.T) {
 	s := perfect("ada")
 	for i := range 26 {
@@ -111,6 +129,7 @@ func TestSummary(t *testing.T) {
 	for i := range 40 {
 		r.Submissions = append(r.Submissions, ungraded(fmt.Sprint("e", i)))
 	}
+	r.Submissions[2].Review = []Flag{{"error", r.Submissions[2].Error}}
 	r.Notes = []string{"stray.txt belongs to no one"}
 	var b strings.Builder
 	if err := Summary(&b, r, false); err != nil {
@@ -118,6 +137,7 @@ func TestSummary(t *testing.T) {
 	}
 	mustHold(t, b.String(), "42 students: 2 graded, 40 error. Median 89.5/100.",
 		"e0, e1, e2, e3, e4 and 35 more: no Scala compiler", "ada: identical", "stray.txt", "descends recursively")
+	mustLack(t, b.String(), "e0: error")
 }
 
 type brokenWriter struct{}
