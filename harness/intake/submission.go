@@ -77,7 +77,9 @@ func (r *reader) fill(how delivery) {
 	default:
 		r.Review = append(r.Review, "None of the expected files is there.")
 	}
-	r.Review = append(r.Review, r.failures[:min(len(r.failures), 10)]...)
+	// The student is told too, since a file that was left out can cost a whole stage.
+	failures := r.failures[:min(len(r.failures), 10)]
+	r.Review, r.Notes = append(r.Review, failures...), append(r.Notes, failures...)
 	slices.SortFunc(r.Files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
 	r.assess(how, found)
 	r.noteUnused()

@@ -146,6 +146,13 @@ func TestBadArchivesGetARowWithTheCause(t *testing.T) {
 	}
 }
 
+func TestAStudentIsToldOfAFileThatCannotBeRead(t *testing.T) {
+	damaged := strings.Replace(string(rawZip(work("ada"), func(*zip.FileHeader) {})), "// ada", "// bob", 1)
+	s := only(t, readFile(t, "mouse.zip", []byte(damaged), mouse))
+	wantSaid(t, "flags", "checksum", strings.Join(s.Review, "\n"))
+	wantSaid(t, "notes", "checksum", strings.Join(s.Notes, "\n"))
+}
+
 func TestTargetsThatCannotBeRead(t *testing.T) {
 	dir := lmstest.Write(t, texts("empty/.DS_Store", "", "essay.pdf", "%PDF"))
 	for _, name := range []string{"absent", "empty", "essay.pdf"} {
