@@ -90,9 +90,15 @@ func (g *grader) replayCommand(target string, d *intake.Download, work *intake.S
 	if d.Class && work != nil {
 		target = filepath.Join(target, filepath.FromSlash(work.Origin))
 		if _, err := os.Stat(target); err != nil || d.LMS != "" {
-			target = cmp.Or(g.Assignment.Rubric.Expect.Archive, ".")
+			target = g.authorsCopy()
 		}
 	}
+	return g.command(target)
+}
+
+func (g *grader) authorsCopy() string { return cmp.Or(g.Assignment.Rubric.Expect.Archive, ".") }
+
+func (g *grader) command(target string) string {
 	words := []string{"mousegrade"}
 	if g.Suites != "" {
 		words = append(words, g.Suites)

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/harness/suite"
 	"github.com/mousegrade/mousegrade/internal/names"
 	"github.com/mousegrade/mousegrade/internal/toolbox"
 )
@@ -80,9 +82,56 @@ func (s *sheet) addReview(o *outcome) {
 	})
 	if flawless && slices.ContainsFunc(s.Row.Mixes, func(mix report.Mix) bool { return mix.Passed < mix.Cases }) {
 		const hole = "A whole program fails although every scored case passed: the suite has a hole. It costs no points."
-		s.Row.Notes = append(s.Row.Notes, hole)
+		// Notes are shown before grades are published, and this one tells how hidden cases went.
+		if !slices.ContainsFunc(s.Suite.Cases, func(c *suite.Case) bool { return c.Hidden }) {
+			s.Row.Notes = append(s.Row.Notes, hole)
+		}
 		s.flag("suite", hole)
 	}
+}
+
+// blameStrayText names the cause when each output of a part is right but for the
+// same text before or after it, such as a banner. No single case can tell that
+// from a wrong result, so each would give the hint of its own rule.
+func (s *sheet) blameStrayText() {
+	const enough = 5 // cases, to rule out chance
+	prints := map[string]bool{}
+	for _, c := range s.Suite.Cases {
+		prints[c.ID] = c.Command == "run" || c.Command == "command"
+	}
+	for _, part := range s.Row.Parts {
+		var failures []*report.Failure
+		passed := 0
+		for _, item := range s.Row.Items {
+			if item.Part == part.Name {
+				passed += item.Passed
+				for i := range item.Failures {
+					failures = append(failures, &item.Failures[i])
+				}
+			}
+		}
+		if passed > 0 || len(failures) < enough || slices.ContainsFunc(failures, func(f *report.Failure) bool { return !prints[f.Case] }) {
+			continue
+		}
+		if sameExtra(failures, strings.CutSuffix) || sameExtra(failures, strings.CutPrefix) {
+			for _, f := range failures {
+				f.Cause, f.Hint = "every output has the same text that was not asked for", "is a debug print still on?"
+			}
+		}
+	}
+}
+
+// sameExtra reports whether cutting the expected text off leaves the same in each failure.
+func sameExtra(failures []*report.Failure, cut func(s, part string) (string, bool)) bool {
+	extras := map[string]bool{}
+	for _, f := range failures {
+		extra, found := cut(strings.TrimSpace(f.Actual), strings.TrimSpace(f.Expected))
+		if !found || f.Message != "" {
+			return false
+		}
+		extras[strings.TrimSpace(extra)] = true
+	}
+	return len(extras) == 1 && !extras[""]
 }
 
 // commonestCause leaves out stages that were not built, which have their own flag.

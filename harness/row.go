@@ -42,6 +42,7 @@ func (g *grader) row(entry class.Entry, o *outcome, replay string) report.Submis
 	}
 	s.results = rubric.Index(o.Results)
 	s.addItems()
+	s.blameStrayText()
 	s.addPenalties()
 	s.addTotal()
 	s.addUnscored()
@@ -50,7 +51,12 @@ func (g *grader) row(entry class.Entry, o *outcome, replay string) report.Submis
 }
 
 func (s *sheet) addWork(o *outcome) {
-	s.Row.Notes = slices.Concat(s.Row.Notes, s.Work.Notes, o.Notes, s.lineup.Notes())
+	upload := s.Work.Notes
+	if s.Shared {
+		// The upload's path and notes carry the name and ids of the one who handed it in.
+		upload, s.replay = nil, s.command(s.authorsCopy())
+	}
+	s.Row.Notes = slices.Concat(s.Row.Notes, upload, o.Notes, s.lineup.Notes())
 	if s.selection.partial {
 		s.Row.Notes = append(s.Row.Notes, "Only the cases chosen by --only count here, and no penalties do.")
 	}

@@ -203,3 +203,79 @@ func TestAClassNeedsConfinementOrConsent(t *testing.T) {
 		call{stdout: string(out), code: cmd.ProcessState.ExitCode()}.want(t, c.code, c.text)
 	}
 }
+
+// pythonZip is the Python sample with each pair of old and new text applied to its stages.
+func pythonZip(t *testing.T, edits ...string) []byte {
+	var triples []string
+	for edit := range slices.Chunk(edits, 2) {
+		triples = append(triples, "mouse.py", edit[0], edit[1])
+	}
+	return lmstest.Zip(edited(t, pythonSample, triples...))
+}
+
+func TestOneStudentsTroubleLeavesTheGradebookWhole(t *testing.T) {
+	needPython(t)
+	const output, start = "self.write(str(self.pop()))", "if self.breaks(tree):"
+	download := lmstest.Write(t, lmstest.Files{
+		"hang_1_11_mouse.zip":   pythonZip(t, `raise MouseError(f"{closer} expected")`, `while closer == "$$" and leaf.lexeme.token == "CLOSE_PAR": pass`+"\n                raise MouseError(closer)"),
+		"flood_2_12_mouse.zip":  pythonZip(t, output, `while True: self.write("7" * 999)`),
+		"bytes_3_13_mouse.zip":  pythonZip(t, output, `__import__("os").write(1, b"\xff\xfe"); self.write("\x1b[2J")`),
+		"banner_4_14_mouse.zip": pythonZip(t, start, `self.write("DEBUG on\n")`+"\n        "+start),
+		"sums_5_15_mouse.zip":   pythonZip(t),
+	})
+	roster := "\ufeffStudent,ID,SIS User ID,SIS Login ID,Section,Mouse (77)\nHang,1,,,,\nFlood,2,,,,\nBytes,3,,,,\nBanner,4,,,,\nSums,5,,,,\n"
+	overrides := writeFile(t, "overrides.yaml", `format: 1
+students:
+  sums:
+    - {item: nck/general, score: 0.1, reason: r}
+    - {item: nck/edges, score: 0.2, reason: r}
+`)
+	out := filepath.Join(t.TempDir(), "results")
+	rows := grade(t, copyAssignment(t, "cpu: 5s", "cpu: 1s"), download,
+		"--roster", writeFile(t, "roster.csv", roster), "--overrides", overrides, "--out", out)
+	for name, want := range map[string]string{"hang": "parser/mouse", "flood": "interpreter/OUTPUT", "bytes": "interpreter/OUTPUT"} {
+		if got := losses(rows[name]); got != want {
+			t.Errorf("%s lost %q, want %q", name, got, want)
+		}
+	}
+	if flags := fmt.Sprint(rows["banner"].Review); !strings.Contains(flags, "interpreter earned nothing; most often: every output has the same text") {
+		t.Errorf("the banner is flagged as %s", flags)
+	}
+	upload := string(readTree(t, out)["import-canvas.csv"])
+	for _, row := range []string{"Hang,1,,,,99.", "Flood,2,,,,99\n", "Bytes,3,,,,99\n", "Banner,4,,,,90\n", "Sums,5,,,,85.3\n"} {
+		if !strings.Contains(upload, row) {
+			t.Errorf("the import file lacks %q:\n%s", row, upload)
+		}
+	}
+}
+
+func TestAPartnersPageDoesNotTellWhoseUploadItWas(t *testing.T) {
+	needPython(t)
+	work := lmstest.Zip(signed(edited(t, pythonSample, "mouse.py", "operator.le", "operator.lt"), "Fay Pemberly", "Fay Pemberly and Pat Quince"))
+	roster := writeFile(t, "roster.csv", "Name,Login\nFay Pemberly,fp4711\nPat Quince,pq\n")
+	const attempt = "Mouse_fp4711_attempt_2026-10-02-21-26-00"
+	for _, download := range []lmstest.Files{
+		{"fp4711.zip": work},
+		{attempt + "_mouse.zip": work, attempt + ".txt": []byte("Name: Fay Pemberly (fp4711)\n")},
+	} {
+		out := filepath.Join(t.TempDir(), "results")
+		grade(t, lmstest.Write(t, download), "--roster", roster, "--pairs", "--out", out)
+		page := string(readTree(t, out)["students/quince-pat.html"])
+		if at := strings.Index(page, "fp4711"); at >= 0 || !strings.Contains(page, "mousegrade mouse.zip --only") {
+			t.Errorf("the page lacks a replay command, or has the partner's login at %d", at)
+		}
+	}
+}
+
+func TestOneSubmissionsReportTellsNothingOfTheRosterOrOfHiddenCases(t *testing.T) {
+	needPython(t)
+	work := lmstest.Write(t, edited(t, pythonSample, "mouse.py", "a - b * divide(a, b)", "divide(a, b)"))
+	roster := writeFile(t, "roster.csv", "Name,Login\nFay Pemberly,fp\nZoÃ« Other,zo\nRen\xe9 Zo\xc3\xab Other,ro\n")
+	if text := mousegrade(t, work, "--roster", roster).want(t, 0, "the suite has a hole").stdout; strings.Contains(text, "Other") {
+		t.Errorf("the report names another student:\n%s", text)
+	}
+	hidden := lmstest.Write(t, lmstest.Files{"interpreter/output.txtar": []byte("run big.mouse\n-- big.mouse --\n70001 ! $$\n-- big.want --\n70001\n")})
+	if text := mousegrade(t, work, "--hidden", hidden, "--format=gradescope").want(t, 0).stdout; strings.Contains(text, "every scored case passed") {
+		t.Error("a note tells that the hidden cases passed")
+	}
+}

@@ -52,12 +52,13 @@ func (o *outputFlags) deliver(cmd *cobra.Command, results *report.Results) error
 		return err
 	}
 	if isClass || o.dir != "" {
+		fmt.Fprintln(stderr) // on a terminal, the last student's report is just above
 		if err := report.Summary(stderr, results, useColour(stderr)); err != nil {
 			return graderFailed(err)
 		}
 	}
-	for _, note := range notes {
-		fmt.Fprintln(stderr, note)
+	if len(notes) > 0 {
+		fmt.Fprintf(stderr, "\n%s\n", strings.Join(notes, "\n"))
 	}
 	switch rows := results.Submissions; {
 	case slices.ContainsFunc(rows, func(s report.Submission) bool { return s.Status == report.Error }):

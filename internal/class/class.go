@@ -31,6 +31,7 @@ type Options struct {
 type Entry struct {
 	Row    report.Submission  // Name, Student, Submitted, Status, Notes, Overrides and Review are filled in
 	Work   *intake.Submission // nil if missing; partners share one
+	Shared bool               // a partner handed Work in
 	Adjust rubric.Adjustments
 }
 
@@ -118,7 +119,9 @@ func (e *enrolment) load() (err error) {
 		if e.roster, err = roster.Read(e.Roster); err != nil {
 			return err
 		}
-		e.notes = slices.Clone(e.roster.Notes)
+		if e.download.Class { // the report of one submission may go to its student, and these name others
+			e.notes = slices.Clone(e.roster.Notes)
+		}
 		if e.Column != "" {
 			// A wrong title is better told now than after the grading.
 			if _, err := e.roster.Choose(e.Column); err != nil {
@@ -187,7 +190,7 @@ func (e *enrolment) list() *List {
 		l.Roster = &report.Roster{Column: e.Column}
 	}
 	for _, m := range e.members {
-		m.Row.Student = e.student(m)
+		m.Row.Student, m.Shared = e.student(m), m.Work != nil && !m.handedIn
 		l.Entries = append(l.Entries, m.Entry)
 	}
 	slices.SortFunc(l.Entries, func(a, b Entry) int { return strings.Compare(a.Row.Name, b.Row.Name) })

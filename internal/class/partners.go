@@ -100,8 +100,8 @@ func (e *enrolment) collectMentions(everyone directory, m *member, mentions map[
 		}
 		if sure && len(found) == 1 {
 			h.members = append(h.members, found[0])
-		} else if sure && len(found) == 0 && len(h.sure) > 1 {
-			// "Rick Roe" may be the Richard Roe who seems to be missing.
+		} else if sure && len(found) == 0 && (len(h.sure) > 1 || len(roster.Words(name)) >= 4) {
+			// "Rick Roe" may be the Richard Roe who seems to be missing, and four words may be two names.
 			found = slices.DeleteFunc(everyone.pick(everyone.Resembling(roster.Words(name))), func(o *member) bool { return o.Work != nil })
 			strangers, sure = append(strangers, name), false
 		}

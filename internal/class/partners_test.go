@@ -24,6 +24,7 @@ func TestPairs(t *testing.T) {
 	check(t, classOf("", both, signed("zoe", "Zoë Müstermann, Richard Roe", "val b = 2")), o,
 		"jdoe late #1", "roe-richard-q missing #2 !partner", "zoe graded #3")
 	check(t, classOf("", signed("jdoe", "Jane Doe and Rick Roe", "")), o, "jdoe graded #1 !partner", zoe, "roe-richard-q missing #2 !partner")
+	check(t, classOf("", signed("jdoe", "Jane Doe\tRichard Roe", "")), o, "jdoe graded #1", zoe, "roe-richard-q missing #2 !partner")
 	o.Overrides = decided(t, "jdoe: [{accept-late: true, reason: r}]")
 	check(t, classOf("", both), o, "jdoe graded #1", zoe, "roe-richard-q late #2 =jdoe !override")
 }
