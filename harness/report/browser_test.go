@@ -85,6 +85,7 @@ func shownNames(table string) string {
 func TestPagesInABrowser(t *testing.T) {
 	browser := startBrowser(t)
 	small := classOf(flawed("ada"), ungraded("bob"), losing(perfect("cy"), 0, digitBug), perfect("Zoë #1"))
+	small.Submissions[1].Review = []Flag{{"error", small.Submissions[1].Error}}
 
 	t.Run("sort and search by keyboard", func(t *testing.T) {
 		p := openReport(t, browser, small)

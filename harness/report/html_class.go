@@ -73,7 +73,7 @@ func writeClassPage(w io.Writer, r *Results, stems []string) error {
 		if s.Status == Error {
 			errs = append(errs, reviewEntry{links[i], Flag{"not graded", pageText(s.Error)}})
 		}
-		for _, flag := range s.Review {
+		for _, flag := range s.flagsBesideError() {
 			v.Review = append(v.Review, reviewEntry{links[i], flag})
 		}
 	}

@@ -29,10 +29,8 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 			first, _, _ := strings.Cut(s.Error, "\n")
 			errs.add(first, s.Name)
 		}
-		for _, flag := range s.Review {
-			if s.Status != Error || flag.Detail != s.Error { // that one is listed above
-				flags.add(flag.Kind, s.Name)
-			}
+		for _, flag := range s.flagsBesideError() {
+			flags.add(flag.Kind, s.Name)
 		}
 	}
 	p.list(badStyle, "Not graded, and without a score", firstFew(errs.lines()))
@@ -40,6 +38,11 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 	p.list(plainStyle, "Notes", firstFew(r.Notes))
 	p.list(plainStyle, "To check by hand", r.Assignment.ByHand)
 	return p.flush(w)
+}
+
+// flagsBesideError is for lists that give the cause of an error a place of its own.
+func (s *Submission) flagsBesideError() []Flag {
+	return slices.DeleteFunc(slices.Clone(s.Review), func(f Flag) bool { return s.Status == Error && f.Detail == s.Error })
 }
 
 func firstFew(entries []string) []string {
