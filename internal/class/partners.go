@@ -171,14 +171,26 @@ func (e *enrolment) fingerprint(work *intake.Submission) (sum [sha256.Size]byte,
 		blanks = append(blanks, name, "")
 	}
 	anonymous, h := strings.NewReplacer(blanks...), sha256.New()
-	hasExpected := slices.ContainsFunc(work.Files, func(f intake.File) bool { return f.Expected })
-	for _, f := range work.Files {
-		if text := strings.Join(strings.Fields(anonymous.Replace(f.Text)), ""); text != "" && f.Expected == hasExpected {
+	for _, f := range substance(work) {
+		if text := strings.Join(strings.Fields(anonymous.Replace(f.Text)), ""); text != "" {
 			fmt.Fprintf(h, "%q %d %s", f.Name, len(text), text)
 			ok = true
 		}
 	}
 	return [sha256.Size]byte(h.Sum(nil)), ok
+}
+
+// substance is the expected files, or all files where most of the text is in
+// others, as when a manifest is expected and the code may have any name.
+func substance(work *intake.Submission) []intake.File {
+	size := map[bool]int{}
+	for _, f := range work.Files {
+		size[f.Expected] += len(f.Text)
+	}
+	if size[true] < size[false] {
+		return work.Files
+	}
+	return slices.DeleteFunc(slices.Clone(work.Files), func(f intake.File) bool { return !f.Expected })
 }
 
 func (e *enrolment) flagIdentical() {

@@ -2,6 +2,7 @@ package class
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/intake"
@@ -46,6 +47,15 @@ func TestIdentical(t *testing.T) {
 	check(t, classOf("", signed("a", "Jane Doe", "val a = 1"), signed("b", "Richard Roe", "val  a=1\n"), signed("c", "Jane Doe", "val a = 2"), work("d"), work("e")),
 		Options{}, "a graded !identical", "b graded !identical", "c graded", "d graded", "e graded")
 	check(t, classOf("", signed("doe-jane", pair, "x"), signed("roe-richard", pair, "x")), Options{}, "doe-jane graded", "roe-richard graded")
+
+	beside := func(folder, code string) intake.Submission {
+		s := signed(folder, "", "run: main.py")
+		s.Files = append(s.Files, intake.File{Name: "main.py", Text: code})
+		return s
+	}
+	one, another := strings.Repeat("print(1)\n", 20), strings.Repeat("print(2)\n", 20)
+	check(t, classOf("", beside("a", one), beside("b", another), beside("c", one)), Options{}, "a graded !identical", "b graded", "c graded !identical")
+	check(t, classOf("", beside("a", "x"), beside("b", "y")), Options{}, "a graded !identical", "b graded !identical")
 
 	d := classOf("")
 	for i := range 200 {
