@@ -109,6 +109,7 @@ func (c call) wantFound(t *testing.T, programs ...string) call {
 func TestExploreFindsAndShrinksBugsThatTheSuitesMiss(t *testing.T) {
 	for _, bug := range seededBugs {
 		t.Run(bug.stage+"/"+bug.name, func(t *testing.T) {
+			t.Parallel()
 			dir := withBugs(t, bug)
 			if row := gradeOne(t, dir); *row.Score != 100 {
 				t.Errorf("the suites notice it: %s", losses(row))
