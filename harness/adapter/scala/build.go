@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/internal/worker"
 )
 
@@ -83,6 +84,9 @@ func (s *search) run() (attempt, error) {
 	var best attempt
 	for _, sc := range scopes {
 		first, done := s.tryPruning(s.closure(s.own, sc))
+		if done && s.err == nil && s.latest.ok() {
+			return s.fitToStandIn(s.latest)
+		}
 		if done {
 			return s.latest, s.err
 		}
@@ -99,6 +103,15 @@ func (s *search) run() (attempt, error) {
 	return best, nil
 }
 
+// fitToStandIn compiles a parser again if it was compiled with its own lexer's
+// class, which could tie it to what the stand-in lacks: an iterator's own type, say.
+func (s *search) fitToStandIn(built attempt) (attempt, error) {
+	if s.class.op != adapter.Parse || !s.try(s.withStandIns(built.units)) || s.err == nil && !s.latest.ok() {
+		return built, nil
+	}
+	return s.latest, s.err
+}
+
 // lastResorts are the file on its own, in case a stray file hides a library's
 // name, and, if another stage is of no use, the file without the main method
 // that calls on it and with only what else that stage's file defines.
@@ -112,15 +125,23 @@ func (s *search) lastResorts() [][]*unit {
 		units := s.closure(s.own, sc)
 		for i := range units {
 			units[i] = units[i].withoutMain()
-			for _, class := range courseClasses {
-				if class != s.class && units[i].name == class.file() {
-					units[i] = units[i].withStandIn(class)
-				}
-			}
 		}
-		resorts = append(resorts, units)
+		resorts = append(resorts, s.withStandIns(units))
 	}
 	return resorts
+}
+
+// withStandIns replaces the classes of the other stages, and keeps what else their files define.
+func (s *search) withStandIns(units []*unit) []*unit {
+	units = slices.Clone(units)
+	for i := range units {
+		for _, class := range courseClasses {
+			if class != s.class && units[i].name == class.file() {
+				units[i] = units[i].withStandIn(class)
+			}
+		}
+	}
+	return units
 }
 
 // tryPruning compiles units, and again without each further file that has

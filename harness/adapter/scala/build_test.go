@@ -41,6 +41,41 @@ func TestABrokenFileCostsItsOwnStage(t *testing.T) {
 	}
 }
 
+func TestParsersThatLeanOnTheirOwnLexer(t *testing.T) {
+	const iterator = "private val lexemes = new LexicalAnalyzer(source).iterator"
+	f := load(t, ada)
+	named := func(rest string) files {
+		return f.edit(parserFile, iterator, "private val lexer = new LexicalAnalyzer(source); "+rest)
+	}
+	for name, f := range map[string]files{
+		"prints all first": named("println(lexer.mkString); private val lexemes = lexer.iterator"),
+		"prints all later": named("private val lexemes = lexer.iterator; lexer.foreach(println)"),
+		"shares its place": named("private def lexemes = { lexer.isEmpty; lexer.iterator }"),
+		"own iterator type": f.edit(parserFile, `"Syntax Analyzer Error: "`, "LexicalAnalyzer.DIGITS").
+			edit(lexerFile, "Iterator[Lexeme] = new Iterator[Lexeme] {", "Scan = new Scan; class Scan extends Iterator[Lexeme] {"),
+	} {
+		t.Run(name, func(t *testing.T) { checkCorrect(t, build(t, f)) })
+	}
+	b := build(t, named("private val lexemes = lexer.iterator").edit(parserFile, `" expected!"`, "lexer.line").
+		edit(lexerFile, "  private def atEnd", "  var line = 1; private def atEnd"))
+	checkCorrect(t, b)
+	if got := describe(do(t, b, adapter.Request{Op: adapter.Parse, Lexemes: lexemesOf(t, "[")}).Fault); !strings.HasPrefix(got, "error ") {
+		t.Errorf("an error that names the lexer's line is %q", got)
+	}
+}
+
+func TestATreeCanBePrinted(t *testing.T) {
+	f := load(t, ada).edit(parserFile, "= parseMouse()", "= { val tree = parseMouse(); println(tree); tree }")
+	b := build(t, f.with(interpreterFile, "class MouseInterpreter(tree: Node) { def run(): Unit = print(tree) }"))
+	requests, want := requestsFor(t, everyToken, "7\n")
+	if got := do(t, b, requests[1]); !reflect.DeepEqual(got, want[1]) {
+		t.Errorf("the parser gave %v, fault %q", got.Tree, describe(got.Fault))
+	}
+	if got := do(t, b, requests[2]); got.Output != want[1].Tree.String() {
+		t.Errorf("the tree prints as %q, fault %q", got.Output, describe(got.Fault))
+	}
+}
+
 func TestTheOtherCompilerIsTried(t *testing.T) {
 	// Nothing here looks like Scala 3, but only that does without "new".
 	f := files{interpreterFile: `class MouseInterpreter(tree: Node) { def run(): Unit = print(Lexeme("made")) }`}

@@ -45,7 +45,7 @@ final class Linker(compiled: Seq[Array[Byte]], stage: String) {
     val standsIn = stage == "SyntaxAnalyzer" && name == "LexicalAnalyzer"
     if (own.contains(name) && !standsIn) Some(Linked(own(name), None))
     else if (name == stage) None
-    else Linker.ours.get(name)
+    else Linker.ours(name)
   }
 
   private def reach(name: String): Unit =
@@ -88,11 +88,16 @@ final class Linker(compiled: Seq[Array[Byte]], stage: String) {
 }
 
 object Linker {
-  private val ours: Map[String, Linked] =
-    List("Token", "Token$", "Lexeme", "Lexeme$", "Node", "LexicalAnalyzer", "SyntaxAnalyzer", "MouseInterpreter").map { name =>
-      val bytes = scala.util.Using.resource(getClass.getResourceAsStream("/" + name + ".class"))(_.readAllBytes())
-      name -> Linked(read(bytes), Some(bytes))
-    }.toMap
+  private val course: Set[String] = Set("Token", "Lexeme", "Node", "LexicalAnalyzer", "SyntaxAnalyzer", "MouseInterpreter")
+  private val loaded: mutable.Map[String, Linked] = mutable.Map.empty
+
+  /** One of our course classes, or a class that the compiler made for it, such as a closure's. */
+  private def ours(name: String): Option[Linked] =
+    if (!course(name.takeWhile(_ != '$'))) None
+    else loaded.get(name).orElse(Option(getClass.getResourceAsStream("/" + name + ".class")).map { stream =>
+      val bytes = scala.util.Using.resource(stream)(_.readAllBytes())
+      loaded.getOrElseUpdate(name, Linked(read(bytes), Some(bytes)))
+    })
 
   private def read(bytes: Array[Byte]): ClassNode = {
     val node = new ClassNode

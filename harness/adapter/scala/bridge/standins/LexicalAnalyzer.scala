@@ -1,6 +1,7 @@
-/** Feeds a student's parser with the lexemes of the request. As in the course's
-  * lexer, all iterators of one analyzer share their place in the input.
+/** Feeds a student's parser with the lexemes of the request. It is also pasted
+  * into a student's file as one line, hence the semicolon.
   */
 class LexicalAnalyzer(source: String) extends scala.collection.AbstractIterable[Lexeme] {
-  override val iterator: Iterator[Lexeme] = mousegrade.Replay.start().asInstanceOf[Iterator[Lexeme]]
+  private val replay: mousegrade.Replay = mousegrade.Replay.start();
+  override def iterator: Iterator[Lexeme] = replay.iterator.asInstanceOf[Iterator[Lexeme]]
 }

@@ -29,7 +29,9 @@ object Fault {
     case _: OutOfMemoryError   => new Fault("memory", "used too much memory")
     case _: IncompatibleClassChangeError | _: NoClassDefFoundError | _: VerifyError =>
       val rule = "; a stage can rely only on the constructor of another, and on its iterator, parse or run"
-      place(new Fault("crash", "does not fit the other stages: " + describe(thrown) + rule), thrown, classes)
+      // A parser may ask its lexer for a line number only to word its own error.
+      val kind = if (thrown.isInstanceOf[NoSuchMethodError]) "error" else "crash"
+      place(new Fault(kind, "does not fit the other stages: " + describe(thrown) + rule), thrown, classes)
     case _ => place(new Fault("error", describe(thrown)), thrown, classes)
   }
 
