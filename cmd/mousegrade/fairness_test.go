@@ -38,6 +38,15 @@ var habits = []habit{
 	{"a hang on a missing $$", "parser/mouse", []string{
 		parserFile, "Lexeme(\"mouse\"))\n    while (atLine)", "Lexeme(\"mouse\"))\n    while (peek.token != Token.EO_PRG)",
 	}},
+	{"a statement that is never consumed", "parser/statement", []string{
+		parserFile, "parseWhile())\n    else\n      node.add(take())", "parseWhile())\n    else\n      node.add(new Node(peek))",
+	}},
+	{"a comment that is never consumed", "parser/line", []string{
+		parserFile, "COMMENT)\n      node.add(take())", "COMMENT)\n      node.add(new Node(peek))",
+	}},
+	{"a mislabelled statement does not hide an if of one line", "parser/statement parser/if", []string{
+		parserFile, `Lexeme("statement")`, `Lexeme("stmt")`, parserFile, "\"[\"))\n    while", "\"[\"))\n    if",
+	}},
 	{"<= done as <", "interpreter/LESS_EQUAL", []string{interpreterFile, "a <= b", "a < b"}},
 	{"! prints nothing", "interpreter/OUTPUT", []string{interpreterFile, "print(pop())", "pop()"}},
 	{"nCk wrong at k = 0", "nck/edges", []string{chooseFile, `"Ways to choose: "`, `chosen. 0 == [ ways 0 = ] "Ways to choose: "`}},

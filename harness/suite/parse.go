@@ -18,43 +18,62 @@ func judgeParse(t *trial) (*Proof, error) {
 	if t.rejects {
 		return t.judgeRejection(adapter.Parse, printTree(got.Tree, maxShown), got.Fault), nil
 	}
-	actual, err := t.judgedPart(got.Tree)
-	if err != nil || got.Fault == nil && normalisers["lines"](actual) == normalisers["lines"](t.want) {
+	actual, inPlace, err := t.judgedPart(got.Tree)
+	tidy := normalisers["lines"]
+	if err != nil || got.Fault == nil && (tidy(actual) == tidy(t.want) || tidy(inPlace) == tidy(t.want)) {
 		return nil, err
 	}
 	proof := t.fail(adapter.Parse, t.want, actual, got.Fault)
 	proof.Trees = got.Fault == nil
 	if actual == "" && got.Fault == nil {
 		proof.Actual = strings.TrimSuffix(printTree(got.Tree, maxShown), "\n")
-		proof.Message = "the tree has no node with the label " + t.node
+		proof.Message = "the tree has no node " + stage.Lexeme{Label: t.node}.String()
 	}
 	return proof, nil
 }
 
 // judgedPart prints the tree, or with -node, each node of that label with its
-// direct children.
-func (t *trial) judgedPart(tree *stage.Node) (string, error) {
+// direct children. Another method may have used the label too, so inPlace prints
+// instead the nodes that stand where the reference has those.
+func (t *trial) judgedPart(tree *stage.Node) (labelled, inPlace string, err error) {
 	limit := len(t.want) + maxShown
 	if t.node == "" || tree == nil {
-		return printTree(tree, limit), nil
+		whole := printTree(tree, limit)
+		return whole, whole, nil
 	}
 	reference, err := t.referenceTree()
 	if err != nil {
-		return "", err
+		return "", "", err
 	}
+	inPlace = t.printNodes(t.counterparts(reference, tree), limit)
 	if reference.Lexeme.Label == t.node { // the root is judged whatever it is called
-		return printTree(withChildren(tree), limit), nil
+		return printTree(withChildren(tree), limit), inPlace, nil
 	}
+	return t.printNodes(t.counterparts(tree, tree), limit), inPlace, nil
+}
+
+// counterparts lists the nodes of tree that stand where model has one with the judged label.
+func (c *check) counterparts(model, tree *stage.Node) (found []*stage.Node) {
+	if model == nil || tree == nil {
+		return nil
+	}
+	if model.Lexeme.Token == "" && model.Lexeme.Label == c.node {
+		found = append(found, tree)
+	}
+	for i := range min(len(model.Children), len(tree.Children)) {
+		found = append(found, c.counterparts(model.Children[i], tree.Children[i])...)
+	}
+	return found
+}
+
+func (c *check) printNodes(nodes []*stage.Node, limit int) string {
 	var b strings.Builder
-	for _, node := range tree.All() {
-		if node.Lexeme.Token != "" || node.Lexeme.Label != t.node {
-			continue
-		}
-		if b.WriteString(printTree(withChildren(node), limit)); t.first || b.Len() > limit {
+	for _, node := range nodes {
+		if b.WriteString(printTree(withChildren(node), limit)); c.first || b.Len() > limit {
 			break
 		}
 	}
-	return b.String(), nil
+	return b.String()
 }
 
 // withChildren cuts off what lies below the inner children of node, which other

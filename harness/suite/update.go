@@ -105,7 +105,8 @@ func (t *trial) referenceResult() (string, error) {
 	}
 	if t.command == "parse" {
 		t.want = tree.String() // so that nothing is cut off
-		return t.judgedPart(tree)
+		judged, _, err := t.judgedPart(tree)
+		return judged, err
 	}
 	got, err := t.run(t.Reference, tree, t.input)
 	return t.asWant(got.Output), err

@@ -42,6 +42,7 @@ func lineVariants() (all []audit.Variant) {
 			*n = *n.Children[0]
 		}
 	})
+	add("is labelled statement", func(n *stage.Node) { n.Lexeme.Label = "statement" })
 	add("drops comments", func(n *stage.Node) {
 		if holdsComment(n) {
 			n.Children = nil
@@ -58,6 +59,9 @@ func lineVariants() (all []audit.Variant) {
 func statementVariants() (all []audit.Variant) {
 	add := ruleVariants(&all, "statement")
 	add("is missing", func(n *stage.Node) { *n = *n.Children[0] })
+	add("trims its string", func(n *stage.Node) {
+		n.Children[0].Lexeme.Label = strings.TrimSpace(n.Children[0].Lexeme.Label)
+	})
 	for _, block := range []string{"if", "while"} {
 		add("is missing around "+block, func(n *stage.Node) {
 			if n.Children[0].Lexeme.Label == block && n.Children[0].Lexeme.Token == "" {
@@ -83,6 +87,9 @@ func mouseVariants() (all []audit.Variant) {
 	add := ruleVariants(&all, "mouse")
 	add("lacks its $$", func(n *stage.Node) { n.Children = n.Children[:len(n.Children)-1] })
 	add("has its lines backwards", func(n *stage.Node) { slices.Reverse(n.Children[:len(n.Children)-1]) })
+	add("has each line twice", func(n *stage.Node) {
+		n.Children = slices.Concat(n.Children[:len(n.Children)-1], n.Children)
+	})
 	add("keeps its first line only", func(n *stage.Node) {
 		n.Children = slices.Delete(n.Children, min(1, len(n.Children)-1), len(n.Children)-1)
 	})
