@@ -134,7 +134,7 @@ func (r *reading) input(of row) string {
 }
 
 // numberAt counts an answer even if an error follows it, as when a program goes
-// on to ask for another question. One that never ends has no last number.
+// on to ask for another question. One that prints without end has given no answer.
 func numberAt(reply adapter.Reply, place int) (int64, bool) {
 	if place < 0 {
 		place += len(reply.Numbers)
@@ -159,11 +159,21 @@ func (t *trial) judgeRow(r *reading, i int, of row) *Proof {
 	if !ok {
 		p.Actual, p.Cause = "⟨no computed number⟩", t.name+" prints no answer"
 	}
+	if !slices.Contains(run.Numbers, of.answer) && endsInNumber(run.Output, p.Expected) {
+		p.Cause = t.name + " prints the answer as text"
+		p.Message += fmt.Sprintf(", but that %s is part of a text, and only a computed number counts", p.Expected)
+	}
 	if run.Fault != nil {
 		p.Message += ", and then: " + run.Fault.Message
 		p.File, p.Line = t.name, run.Fault.Pos.Line
 	}
 	return p
+}
+
+// endsInNumber reports whether number is the last run of digits in output.
+func endsInNumber(output, number string) bool {
+	runs := strings.FieldsFunc(output, func(c rune) bool { return c < '0' || c > '9' })
+	return len(runs) > 0 && runs[len(runs)-1] == number
 }
 
 // permutations lists the orders of 0…n-1, the natural one first.

@@ -146,6 +146,21 @@ func TestALexerThatReadsAheadIsNotChargedForTheTail(t *testing.T) {
 	}
 }
 
+func TestTheReferencesStepLimitIsNoReport(t *testing.T) {
+	if r := results(t, "! run a.m\n-- a.m --\n( ) $$", reference, nil); r[0].Failure == nil {
+		t.Error("an endless loop passed as an error case, as it would for no student")
+	}
+}
+
+func TestAnAnswerInATextIsExplained(t *testing.T) {
+	for program, explained := range map[string]bool{`? ! "! = 1" $$`: true, `"1) " ? ! $$`: false} {
+		r := results(t, "answers p main\n-- main --\n0 = 1\n", nil, map[string]string{"p": program})
+		if got := r[0].Failure.Message; strings.Contains(got, "part of a text") != explained {
+			t.Errorf("%s: %s", program, got)
+		}
+	}
+}
+
 func TestAnswerTables(t *testing.T) {
 	const script = "answers p main edge\n-- main --\n5 2 = 3\n9 4 = 5\n7 1 = 6\n8 7 = 1\n-- edge --\n2 1 = 1\n"
 	for name, c := range map[string]struct {

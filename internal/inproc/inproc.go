@@ -105,7 +105,11 @@ func fault(err error) *adapter.Fault {
 	case errors.Is(err, errFlood):
 		return &adapter.Fault{Kind: adapter.Flood, Message: err.Error()}
 	case errors.As(err, &located):
-		return &adapter.Fault{Kind: adapter.Raised, Message: located.Message, Pos: located.Pos}
+		kind := adapter.Raised
+		if strings.HasPrefix(located.Message, language.ErrHang.Error()) { // a reference's step limit is no error report
+			kind = adapter.Hang
+		}
+		return &adapter.Fault{Kind: kind, Message: located.Message, Pos: located.Pos}
 	}
 	return &adapter.Fault{Kind: adapter.Raised, Message: err.Error()}
 }
