@@ -39,7 +39,7 @@ func (s *sheet) addPenalties() {
 	}
 }
 
-// checkNames returns a reason for each expected file that names no student.
+// checkNames returns a reason for each source file that names no student.
 func (s *sheet) checkNames() (reasons []string) {
 	known := []string{s.Row.Student.Name}
 	for _, student := range s.Work.Students {
@@ -47,7 +47,7 @@ func (s *sheet) checkNames() (reasons []string) {
 	}
 	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
 	for _, f := range s.Work.Files {
-		if !f.Expected {
+		if !names.Required(f) {
 			continue
 		}
 		found := names.Find(f.Name, f.Text, known...)

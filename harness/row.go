@@ -63,6 +63,9 @@ func (s *sheet) addWork(o *outcome) {
 	for _, doubt := range s.Work.Review {
 		s.flag("files", doubt)
 	}
+	if s.Row.Status == report.Late && s.Work.Earlier {
+		s.flag("late", "the latest attempt is late, but an earlier one may have been on time")
+	}
 	for _, f := range s.Work.Files {
 		s.Row.Sources = append(s.Row.Sources, report.Source{Name: f.Name, Text: f.Text})
 	}

@@ -279,3 +279,26 @@ func TestOneSubmissionsReportTellsNothingOfTheRosterOrOfHiddenCases(t *testing.T
 		t.Error("a note tells that the hidden cases passed")
 	}
 }
+
+func TestEverySourceFileInAnyLanguageNeedsAName(t *testing.T) {
+	needPython(t)
+	for file, want := range map[string]string{"mouse.py": "names", "mousegrade.yaml": ""} {
+		files := edited(t, pythonSample, file, "Fay Pemberly", "")
+		files["__init__.py"], files["notes.txt"], files["vendored/lib.py"] = nil, []byte("to do"), []byte("x = 1")
+		if got := losses(gradeOne(t, lmstest.Write(t, files))); got != want {
+			t.Errorf("with no name in %s: lost %q, want %q", file, got, want)
+		}
+	}
+}
+
+func TestALateSecondAttemptIsFlagged(t *testing.T) {
+	needPython(t)
+	work := lmstest.Zip(readTree(t, pythonSample))
+	row := gradeOne(t, "--due", "2024-09-24 23:59 UTC", lmstest.Write(t, lmstest.Files{
+		"Mouse_fay_attempt_2024-09-24-21-00-00_mouse.zip": work,
+		"Mouse_fay_attempt_2024-09-25-09-00-00_mouse.zip": work,
+	}))
+	if row.Status != "late" || !strings.Contains(fmt.Sprint(row.Review), "an earlier one may have been on time") {
+		t.Errorf("the status is %s, with the flags %v", row.Status, row.Review)
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/harness"
+	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/toolbox"
@@ -77,6 +78,9 @@ func (f *gradeFlags) run(cmd *cobra.Command, args []string) error {
 	if f.output.dir != "" && (f.watch || len(o.Only) > 0) {
 		return errors.New("--out writes a gradebook, so it does not go with --only or --watch")
 	}
+	if err := f.checkPlatformFormat(suites, target); err != nil {
+		return err
+	}
 	if f.watch {
 		return f.keepWatching(cmd, target, o)
 	}
@@ -86,6 +90,22 @@ func (f *gradeFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	return f.output.deliver(cmd, results)
+}
+
+// checkPlatformFormat refuses, before grading, a class in a format that holds one submission.
+func (f *gradeFlags) checkPlatformFormat(suites, target string) error {
+	if f.output.format != "gradescope" && f.output.format != "autolab" {
+		return nil
+	}
+	a, err := assignment.Locate(assignment.Where{Name: f.where.Name, Suites: suites, Rubric: f.where.Rubric})
+	if err != nil {
+		return err
+	}
+	d, err := intake.Read(target, a.Rubric.Expect)
+	if err == nil && len(d.Submissions) != 1 {
+		err = fmt.Errorf("--format %s holds one submission, and %s has %d", f.output.format, target, len(d.Submissions))
+	}
+	return err
 }
 
 func (f *gradeFlags) keepWatching(cmd *cobra.Command, target string, o harness.Options) error {

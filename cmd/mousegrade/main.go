@@ -60,6 +60,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
+		if isTerminal(stderr) {
+			fmt.Fprint(stderr, "\r\x1b[K") // over the progress bar
+		}
 		exit = exitError{exitInterrupted, errors.New("interrupted")}
 	default:
 		errors.As(err, &exit)

@@ -51,6 +51,7 @@ func TestWrongCalls(t *testing.T) {
 		`unknown assignment "cobol"`:             {"--assignment", "cobol", goSample},
 		"--only parser/for: no part, item":       {"--only", "parser/for", goSample},
 		"--out writes a gradebook":               {"--only", "lexer", "--out", t.TempDir(), goSample},
+		"--format autolab holds one submission":  {"--format=autolab", filepath.Dir(goSample)},
 		"--lexer: ":                              {"--lexer", "nowhere", goSample},
 		`unknown language "cobol"`:               {"lex", "--lang", "cobol", program},
 		"scheme has no stage for run":            {"run", "--lang", "scheme", program},

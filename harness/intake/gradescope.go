@@ -73,7 +73,7 @@ func latestOnly(all []*handIn) (kept []*handIn) {
 		slices.Sort(ids)
 		key := strings.Join(ids, "\n")
 		if newer := latest[key]; newer != nil && key != "" {
-			newer.earlier = true
+			newer.Earlier = true
 			newer.Notes = append(newer.Notes, listed("The latest attempt was graded. Earlier: ", []string{h.Origin})...)
 			continue
 		}

@@ -34,6 +34,7 @@ type Submission struct {
 	Submitted time.Time // zero if the download does not say
 	Local     bool      // Submitted is a wall-clock reading in the course's zone, held as UTC
 	Late      bool      // the LMS marked it late
+	Earlier   bool      // the download holds earlier attempts too
 
 	Form  string // the chosen Form; empty if no expected file is there
 	Files []File // sorted by name
@@ -54,4 +55,5 @@ type File struct {
 	Name     string // an expected file's proper name, or a path relative to the expected files
 	Text     string
 	Expected bool // one of the Form's Files
+	Allowed  bool // it matches the Form's Also
 }

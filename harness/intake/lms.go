@@ -148,7 +148,7 @@ func (s *search) join(uploads []upload, dir string) *handIn {
 			older = append(older, u.name)
 		}
 	}
-	h.earlier = len(older) > 0
+	h.Earlier = len(older) > 0
 	h.Notes = slices.Concat(
 		listed("The latest attempt was graded. Earlier: ", older),
 		listed("Text typed into the LMS was not graded: ", typed),

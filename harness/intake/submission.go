@@ -16,7 +16,6 @@ type handIn struct {
 	top      []*node // what was handed in, under the names that the student gave
 	delivery delivery
 	tag      string // tells it from another of the same name
-	earlier  bool   // there are earlier attempts
 }
 
 // A reader fills in one Submission.
@@ -43,7 +42,7 @@ func (h *handIn) read(expect Expect) Submission {
 		defer r.budget.close()
 		r.fill(h.delivery)
 	}
-	if h.earlier && s.Form == "" {
+	if h.Earlier && s.Form == "" {
 		s.Review = append(s.Review, "The latest attempt holds nothing to grade, but there is an earlier one.")
 	}
 	return s
@@ -174,7 +173,7 @@ func (r *reader) takeHelpers() {
 		} else if text, err := r.load(h.item); err != nil {
 			r.failures = append(r.failures, cannotRead(h.path, err))
 		} else if !strings.ContainsRune(text, 0) {
-			r.add(h.item, File{Name: h.name, Text: text})
+			r.add(h.item, File{Name: h.name, Text: text, Allowed: r.form.allows(h.name)})
 		}
 	}
 }

@@ -26,21 +26,20 @@ type Package struct {
 
 // Pack zips just the files that the rubric asks for or allows.
 func Pack(work *intake.Submission, r *rubric.Rubric) (*Package, error) {
-	form, err := completeForm(work, r.Expect.Forms)
-	if err != nil {
+	if err := checkComplete(work, r.Expect.Forms); err != nil {
 		return nil, err
 	}
 	p := &Package{Warnings: slices.Clone(work.Review)}
 	var buffer bytes.Buffer
 	archive := zip.NewWriter(&buffer)
 	for _, f := range work.Files {
-		if !f.Expected && !allowed(form, f.Name) {
+		if !f.Expected && !f.Allowed {
 			if mayBeNeeded(f) {
 				p.Warnings = append(p.Warnings, f.Name+" is left out, since the archive may hold no other files. If your code needs it, move that into a file that is handed in.")
 			}
 			continue
 		}
-		if points := r.Penalties["names"]; points != nil && f.Expected {
+		if points := r.Penalties["names"]; points != nil && names.Required(f) {
 			if found := names.Find(f.Name, f.Text); len(found.Names) == 0 {
 				p.Warnings = append(p.Warnings, fmt.Sprintf("%s has no name in a comment, which costs %s points. Write yours after \"Student(s) Name(s):\".", f.Name, points.RatString()))
 			} else if found.Unsure != "" {
@@ -56,28 +55,20 @@ func Pack(work *intake.Submission, r *rubric.Rubric) (*Package, error) {
 		}
 		p.Files = append(p.Files, f.Name)
 	}
-	err = archive.Close()
+	err := archive.Close()
 	p.Zip = buffer.Bytes()
 	return p, err
 }
 
-func completeForm(work *intake.Submission, forms []intake.Form) (intake.Form, error) {
+func checkComplete(work *intake.Submission, forms []intake.Form) error {
 	form := forms[max(0, slices.IndexFunc(forms, func(f intake.Form) bool { return f.Name == work.Form }))]
 	missing := slices.DeleteFunc(slices.Clone(form.Files), func(name string) bool {
 		return slices.ContainsFunc(work.Files, func(f intake.File) bool { return f.Name == name })
 	})
 	if len(missing) > 0 {
-		return form, fmt.Errorf("the archive must hold %s, which the folder lacks", strings.Join(missing, " and "))
+		return fmt.Errorf("the archive must hold %s, which the folder lacks", strings.Join(missing, " and "))
 	}
-	return form, nil
-}
-
-func allowed(form intake.Form, name string) bool {
-	return slices.ContainsFunc(form.Also, func(pattern string) bool {
-		whole, _ := path.Match(pattern, name) // the rubric has checked its patterns
-		base, _ := path.Match(pattern, path.Base(name))
-		return whole || base
-	})
+	return nil
 }
 
 // mayBeNeeded picks out code beside the expected files that is the student's own.
