@@ -114,13 +114,17 @@ func (f *gradeFlags) keepWatching(cmd *cobra.Command, target string, o harness.O
 		if isTerminal(stdout) {
 			fmt.Fprint(stdout, "\x1b[H\x1b[2J")
 		}
+		score := "" // said again, as a long report pushes its head off the screen
 		if err == nil {
 			err = report.Write(stdout, results, f.output.format, useColour(stdout))
+			if rows := results.Submissions; len(rows) == 1 && rows[0].Score != nil {
+				score = fmt.Sprintf("%v/%v  ", *rows[0].Score, rows[0].Max)
+			}
 		}
 		if err != nil {
 			fmt.Fprintln(stderr, "mousegrade:", err)
 		}
-		fmt.Fprintf(stderr, "\n%s  Watching %s. Ctrl-C stops.\n", time.Now().Format(time.TimeOnly), target)
+		fmt.Fprintf(stderr, "\n%s  %sWatching for changes; Ctrl-C stops.\n", time.Now().Format(time.TimeOnly), score)
 	})
 	if errors.Is(err, context.Canceled) {
 		return nil
