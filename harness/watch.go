@@ -32,6 +32,7 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 			return err
 		}
 		show(results, err)
+		g.tools.Anticipate(ctx, func() bool { return stamp(target) != seen })
 		if err := waitForChange(ctx, target, seen); err != nil {
 			return err
 		}
@@ -41,21 +42,19 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 // waitForChange polls, which works alike on every system and on network drives.
 // It returns once the files have changed and then kept still for a moment.
 func waitForChange(ctx context.Context, target string, seen uint64) error {
-	const slow, quick = 100 * time.Millisecond, 25 * time.Millisecond
-	for pause, last := slow, seen; ; {
+	const shortest = 15 * time.Millisecond
+	for pause, last := shortest, seen; ; {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-time.After(pause):
 		}
+		start := time.Now()
 		now := stamp(target)
 		if now != seen && now == last {
 			return nil
 		}
-		last, pause = now, slow
-		if now != seen {
-			pause = quick
-		}
+		last, pause = now, max(shortest, 50*time.Since(start)) // a large project is polled less often
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/mousegrade/mousegrade/internal/lmstest"
 )
@@ -299,26 +298,4 @@ func TestExploreWithoutAToolchainIsAFailureOfTheGrader(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	t.Setenv("JAVA_HOME", "")
 	mousegrade(t, "explore", scala2Sample).want(t, 3, "install")
-}
-
-// BenchmarkExplore compares explore with a cold grade of the same Scala
-// submission: with the build cached, as after a grade, and with nothing cached.
-func BenchmarkExplore(b *testing.B) {
-	timed := func(args ...string) time.Duration {
-		var out strings.Builder
-		start := time.Now()
-		if code := execute(b.Context(), args, strings.NewReader(""), &out, &out); code != 0 {
-			b.Fatalf("exit code %d\n%s", code, &out)
-		}
-		return time.Since(start)
-	}
-	timed(scala2Sample)
-	var cold, explored, uncached time.Duration
-	for b.Loop() {
-		cold += timed(scala2Sample, "--no-cache")
-		explored += timed("explore", scala2Sample)
-		uncached += timed("explore", scala2Sample, "--no-cache")
-	}
-	b.ReportMetric(float64(explored)/float64(cold), "explore/cold-grade")
-	b.ReportMetric(float64(uncached)/float64(cold), "uncached-explore/cold-grade")
 }

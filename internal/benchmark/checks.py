@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Callable
 
 import check50
 
@@ -16,7 +15,7 @@ def compiles() -> None:
     check50.run(f"java -cp {os.environ['COMPILER']} scala.tools.nsc.Main -usejavacp -d classes *.scala").exit(0, timeout=120)
 
 
-def make_check(program: Path) -> Callable[[], None]:
+def add_check(program: Path) -> None:
     def case() -> None:
         main = MAINS[program.stem.split("-")[1]]
         want = program.with_suffix(".want")
@@ -27,9 +26,8 @@ def make_check(program: Path) -> Callable[[], None]:
 
     case.__name__ = case.__qualname__ = "case_" + program.stem.replace("-", "_")
     case.__doc__ = program.stem
-    return case
+    globals()[case.__name__] = check50.check(compiles)(case)
 
 
 for path in sorted(Path(os.environ["CASES"]).glob("*.mouse")):
-    function = make_check(path)
-    globals()[function.__name__] = check50.check(compiles)(function)
+    add_check(path)

@@ -1,7 +1,7 @@
 // Benchmark measures the grader beside the alternatives, in one run, and prints
 // ratios. It needs Linux and an idle machine; docs/performance.md has the method.
 //
-//	go run ./internal/benchmark [class] [load] [scale] [watch] [check50]
+//	go run ./internal/benchmark [class] [load] [scale] [watch] [explore] [check50]
 package main
 
 import (
@@ -38,6 +38,7 @@ var parts = []struct {
 	{"load", (*bench).underLoad},
 	{"scale", (*bench).tenTimesTheClass},
 	{"watch", (*bench).watch},
+	{"explore", (*bench).explore},
 	{"check50", (*bench).againstCheck50},
 }
 

@@ -48,7 +48,7 @@ func measure(cmd *exec.Cmd) (usage, error) {
 		case err := <-done:
 			u.wall, u.cpu, u.stdout = time.Since(start), machineCPU()-busy, stdout.String()
 			if err != nil {
-				err = fmt.Errorf("%s: %w\n%.2000s", cmd, err, stderr.String())
+				err = fmt.Errorf("%s: %w\n%.2000s\n%.2000s", cmd, err, stderr.String(), u.stdout)
 			}
 			return u, err
 		}

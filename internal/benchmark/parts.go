@@ -1,17 +1,13 @@
 package main
 
 import (
-	"bufio"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
-	"time"
 )
 
 func (b *bench) againstScript() error {
@@ -113,48 +109,5 @@ func (b *bench) tenTimesTheClass() error {
 	}
 	b.target("time for ten times the class", runs[1].wall.Seconds()/runs[0].wall.Seconds(), "<=", 11)
 	b.target("GiB of memory in all", float64(runs[1].memory)/(1<<30), "<=", 2)
-	return nil
-}
-
-// watch times edits from the write of the file to the end of the new result.
-func (b *bench) watch() error {
-	dir := b.path("watched")
-	if err := writeSubmission(dir, 0, 1); err != nil {
-		return err
-	}
-	cold, err := b.grade(false, dir, "--no-cache")
-	if err != nil {
-		return err
-	}
-	cmd := exec.Command(b.grader, dir, "--watch", "--format=json")
-	pipe, err := cmd.StdoutPipe()
-	if err = errors.Join(err, cmd.Start()); err != nil {
-		return err
-	}
-	defer stop(cmd)
-	rounds := json.NewDecoder(bufio.NewReader(pipe))
-	var result json.RawMessage
-	if err := rounds.Decode(&result); err != nil {
-		return err
-	}
-	var times []float64
-	for edit := range 9 {
-		time.Sleep(3 * time.Second) // a quick typist
-		file := stageFiles[edit%len(stageFiles)]
-		text, err := sourceOf(file, 1000+edit, 1)
-		start := time.Now()
-		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, file), []byte(text), 0o644), rounds.Decode(&result)); err != nil {
-			return err
-		}
-		times = append(times, time.Since(start).Seconds())
-		if !strings.Contains(string(result), `"score": 100`) {
-			return fmt.Errorf("after an edit of %s, the score is not 100", file)
-		}
-	}
-	show("cold run: %v", cold)
-	show("seconds after each edit, of the lexer, parser and interpreter in turn: %.2f", times)
-	show("slowest edit, against a cold run: %.3g", slices.Max(times)/cold.wall.Seconds())
-	slices.Sort(times)
-	b.target("median edit, against a cold run", times[len(times)/2]/cold.wall.Seconds(), "<=", 0.2)
 	return nil
 }

@@ -68,6 +68,18 @@ func (t *Toolbox) Close() error {
 	return errors.Join(errs...)
 }
 
+// Anticipate lets the adapters use a pause to get ready for the next build.
+// They return soon after interrupted holds.
+func (t *Toolbox) Anticipate(ctx context.Context, interrupted func() bool) {
+	for _, a := range t.adapters {
+		if a, ok := a.(interface {
+			Anticipate(context.Context, func() bool)
+		}); ok {
+			a.Anticipate(ctx, interrupted)
+		}
+	}
+}
+
 // ReadOne reads a target that has to be a single, readable submission.
 func ReadOne(target string, expect intake.Expect) (*intake.Submission, error) {
 	d, err := intake.Read(target, expect)

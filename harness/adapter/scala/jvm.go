@@ -3,11 +3,7 @@ package scala
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"os"
-	"path/filepath"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/worker"
 )
@@ -51,47 +47,4 @@ func (j *jvm) close() {
 		_, _ = j.Wait() // how it ended no longer matters
 		j.remove()
 	}
-}
-
-func startWorker(ctx context.Context, k *kit, a archive, bundles map[adapter.Op][]byte, limits adapter.Limits) (*jvm, error) {
-	return startJVM(ctx, a, func(dir string) (sandbox.Command, error) {
-		// The other half is for the JVM itself and for a stack that overflows.
-		heap := max(limits.Memory>>20/2, 32)
-		c := k.java.command(dir, k.runtime(),
-			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
-			fmt.Sprintf("-Xmn%dm", heap/4), // what a hanging parser builds is dropped before it is ever copied
-			// Objects print alike and hash alike in every run.
-			"-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2",
-			"-XX:MaxJavaStackTraceDepth=64",
-			"mousegrade.Worker")
-		c.Limits.Memory = limits.Memory
-		for op, bundle := range bundles {
-			if err := os.WriteFile(filepath.Join(dir, string(op)), bundle, 0o644); err != nil {
-				return c, err
-			}
-			c.Args = append(c.Args, string(op))
-		}
-		return c, nil
-	})
-}
-
-// newProgram starts no JVM until a request comes, which none may if all replies are cached.
-func newProgram(tools *toolchain, runtime dialect, bundles map[adapter.Op][]byte, limits adapter.Limits) adapter.Program {
-	var latest *jvm
-	return worker.New(worker.Config{
-		Ours: true,
-		Start: func(ctx context.Context) (*sandbox.Process, error) {
-			latest.close()
-			k, err := tools.kit(ctx, runtime)
-			if err != nil {
-				return nil, err
-			}
-			if latest, err = startWorker(ctx, k, k.workerArchive, bundles, limits); err != nil {
-				return nil, err
-			}
-			return latest.Process, nil
-		},
-		Log:     func() string { return latest.log.String() },
-		Cleanup: func() { latest.close() },
-	})
 }

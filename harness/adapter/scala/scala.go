@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/internal/cache"
@@ -48,6 +49,11 @@ type scalaAdapter struct {
 	cache   *cache.Cache
 	tools   *toolchain
 	servers pool
+
+	// These serve Anticipate.
+	last      atomic.Pointer[need]
+	spare     atomic.Pointer[idleWorker]
+	practised atomic.Int32
 }
 
 // New returns an adapter that keeps its builds in c, which may be nil. If it
@@ -114,7 +120,8 @@ func (a *scalaAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.
 		build.Notes = append(build.Notes, built.notes()...)
 	}
 	build.Notes = slices.Compact(slices.Sorted(slices.Values(build.Notes)))
-	build.Program = newProgram(a.tools, runtime, bundles, limits)
+	build.Program = a.newProgram(runtime, bundles, limits)
+	a.last.Store(&need{runtime, limits})
 	return build, nil
 }
 
@@ -139,5 +146,6 @@ var errClosed = errors.New("the Scala adapter is closed")
 
 func (a *scalaAdapter) Close() error {
 	a.servers.close()
+	a.spare.Swap(nil).discard()
 	return nil
 }

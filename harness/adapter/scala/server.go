@@ -29,6 +29,7 @@ type job struct {
 	dialect dialect
 	Stage   string       `json:"stage"`
 	Files   []sourceFile `json:"files"`
+	Then    string       `json:"then,omitempty"` // "get ready" has the server prepare for the next job
 }
 
 type sourceFile struct {

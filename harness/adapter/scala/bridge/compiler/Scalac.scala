@@ -7,12 +7,27 @@ import scala.tools.nsc.{Global, Settings}
 
 /** Scala 2.13, from memory to memory. */
 final class Scalac(classPath: String) extends Compiler {
-  // The index of a jar lasts while some compiler has it open, so each is closed one turn late.
-  private var previous: Option[Global] = None
+  private var used: Option[Session] = None
+  private var ready: Option[Session] = None
 
   override def compile(files: Seq[SourceFile]): Outcome = {
-    val output = new VirtualDirectory("classes", None)
-    val settings = new Settings
+    getReady()
+    used = ready
+    ready = None
+    used.get.compile(files)
+  }
+
+  override def getReady(): Unit = if (ready.isEmpty) {
+    ready = Some(new Session)
+    // The index of a jar lasts while some compiler has it open, so the old one is closed second.
+    used.foreach(_.global.close())
+    used = None
+  }
+
+  /** A compiler that is used once. */
+  private final class Session {
+    private val output: VirtualDirectory = new VirtualDirectory("classes", None)
+    private val settings: Settings = new Settings
     settings.classpath.value = classPath
     settings.outputDirs.setSingleOutput(output)
     settings.nowarn.value = true
@@ -20,16 +35,14 @@ final class Scalac(classPath: String) extends Compiler {
     settings.XnoPatmatAnalysis.value = true
     settings.nospecialization.value = true
     settings.XmixinForceForwarders.value = "false"
-    val reporter = new StoreReporter(settings)
-    val global = new Global(settings, reporter)
-    try {
-      val run = new global.Run
+    private val reporter: StoreReporter = new StoreReporter(settings)
+    val global: Global = new Global(settings, reporter)
+    private val run: global.Run = new global.Run
+
+    def compile(files: Seq[SourceFile]): Outcome = {
       run.compileSources(files.map(file => new BatchSourceFile(file.name, file.text)).toList)
       val problems = reporter.infos.toList.filter(_.severity == reporter.ERROR).map(info => problem(info.pos, info.msg))
       Outcome(classFiles(output), problems, problems.nonEmpty && global.globalPhase.id <= run.namerPhase.id)
-    } finally {
-      previous.foreach(_.close())
-      previous = Some(global)
     }
   }
 

@@ -16,6 +16,9 @@ final case class Outcome(classes: Seq[Array[Byte]], problems: Seq[Problem], synt
 /** Compiles with a new symbol table each time, so that no submission sees another. */
 trait Compiler {
   def compile(files: Seq[SourceFile]): Outcome
+
+  /** Does the part of the next compile that needs no source. */
+  def getReady(): Unit = ()
 }
 
 /** Keeps a compiler warm. Its arguments are the major version of Scala and the students' class path. */
@@ -35,6 +38,10 @@ object Server extends Service {
       if (outcome.problems.isEmpty) {
         val bundle = Instrumenter.instrument(new Linker(outcome.classes, request.text("stage")).link())
         reply.text("bundle", Base64.getEncoder.encodeToString(Bundle.write(bundle)))
+      }
+      if (request.text("then") == "get ready") {
+        compiler.getReady()
+        System.gc() // now, and not in the middle of a compile that somebody waits for
       }
       reply.flag("syntax", outcome.syntax).open("problems", '[')
       for (p <- outcome.problems.take(MaxProblems))

@@ -1,22 +1,24 @@
 package mousegrade
 
-import java.io.{File, FileInputStream, FileOutputStream}
+import java.io.{BufferedReader, File, FileInputStream, FileOutputStream, InputStreamReader}
 import java.nio.charset.StandardCharsets.UTF_8
 import java.util.{ArrayList, HashMap}
 
-/** Serves the cases of one submission. Its arguments name the operations whose bundles lie in its folder. */
+/** Serves the cases of one submission. Standard input names, a line each, the operations whose bundles lie in its folder. */
 object Worker extends Service {
   private final val MaxGarbage = 32L << 20
   private[this] val stages: HashMap[String, Stage] = new HashMap[String, Stage]
 
-  def main(operations: Array[String]): Unit = {
-    var i = 0
-    while (i < operations.length) {
-      stages.put(operations(i), load(operations(i)))
-      i += 1
-    }
+  def main(arguments: Array[String]): Unit = {
     // A JVM that cannot measure must fail now, as the grader's fault, and not in a case.
     Meter.charge(0)
+    // The JVM may be started before there is anything to run, and waits here.
+    val operations = new BufferedReader(new InputStreamReader(System.in, UTF_8))
+    var operation = operations.readLine()
+    while (operation != null) {
+      stages.put(operation, load(operation))
+      operation = operations.readLine()
+    }
     serve()
   }
 
