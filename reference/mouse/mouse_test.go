@@ -189,8 +189,8 @@ func FuzzParser(f *testing.F) {
 					leaves = append(leaves, node.Lexeme)
 				}
 			}
-			for lexeme := range (Lexer{}).Lex(source) {
-				if len(leaves) == 0 || leaves[0] != lexeme {
+			for lexeme, err := range (Lexer{}).Lex(source) {
+				if err != nil || len(leaves) == 0 || leaves[0] != lexeme {
 					t.Fatalf("%v is not the next of the leaves %v", lexeme, leaves)
 				}
 				if leaves = leaves[1:]; lexeme.Token == endOfProgram {
