@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness"
-	"github.com/mousegrade/mousegrade/internal/testenv"
 )
 
 func TestMyPLCorrectSample(t *testing.T) {
@@ -29,8 +28,9 @@ func TestMyPLFlawedSample(t *testing.T) {
 
 func TestMyPLUnderPython2(t *testing.T) {
 	t.Parallel()
-	_, err := exec.LookPath("python2.7")
-	testenv.Need(t, err)
+	if _, err := exec.LookPath("python2.7"); err != nil {
+		t.Skip(err) // also in CI: current distributions have no package to install
+	}
 	options := harness.Options{Assignment: "mypl", NoCache: true, Tools: map[string]string{"python": "python2.7"}}
 	results, err := harness.Grade(t.Context(), "mypl/submissions/penny-parsewell", options)
 	if err != nil {

@@ -9,7 +9,7 @@ compile)
 	;;
 cases)
 	# shellcheck disable=SC2016 # the inner shell expands these
-	find "$CASES" -name '*.mouse' | xargs -n 1 -P "$JOBS" sh -c '
+	find "$CASES" -name '*.mouse' -print0 | xargs -0 -n 1 -P "$JOBS" sh -c '
 		stem=${1%.mouse}
 		case $stem in
 		*-lex) main=LexicalAnalyzer ;;
