@@ -1,5 +1,5 @@
-// Package harness grades submissions. It joins the packages below it, along
-// which the data flows: intake, adapter, suite, rubric, report.
+// Package harness grades submissions. It joins the steps along which the data
+// flows: intake, adapter, suite, rubric, report.
 package harness
 
 import (
@@ -14,11 +14,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/cache"
 	"github.com/mousegrade/mousegrade/internal/class"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/toolbox"
 )
 

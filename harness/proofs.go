@@ -6,12 +6,12 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/harness/rubric"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/proof"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 	"github.com/mousegrade/mousegrade/internal/shellword"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 func (s *sheet) itemRow(item *rubric.Item, score rubric.Score) report.Item {

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/harness/rubric"
 	"github.com/mousegrade/mousegrade/internal/class"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 )
 
 // A sheet is one student's row while it is being filled in.

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/harness/rubric"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/rubric"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 // A selection is the share of an assignment that is graded.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mousegrade/mousegrade/harness/suite"
 	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 // checkSuites warns of cases on disk that the built-in reference fails, since a

@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/harness/suite"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/audit"
 	"github.com/mousegrade/mousegrade/internal/proof"
+	"github.com/mousegrade/mousegrade/internal/suite"
 	"github.com/mousegrade/mousegrade/internal/toolbox"
 )
 

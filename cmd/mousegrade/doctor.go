@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mousegrade/mousegrade/harness/adapter/command"
-	"github.com/mousegrade/mousegrade/harness/adapter/golang"
-	"github.com/mousegrade/mousegrade/harness/adapter/scala"
 	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/adapter/command"
+	"github.com/mousegrade/mousegrade/internal/adapter/golang"
+	"github.com/mousegrade/mousegrade/internal/adapter/scala"
 	"github.com/mousegrade/mousegrade/internal/cache"
 )
 

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/harness"
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/toolbox"
 )
 

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/adapter/scala"
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/internal/adapter/scala"
 	"github.com/mousegrade/mousegrade/internal/cache"
 	"github.com/mousegrade/mousegrade/internal/lmstest"
 	"github.com/mousegrade/mousegrade/internal/testenv"

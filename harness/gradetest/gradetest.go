@@ -16,13 +16,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/inproc"
 	"github.com/mousegrade/mousegrade/internal/proof"
+	"github.com/mousegrade/mousegrade/internal/suite"
 	"github.com/mousegrade/mousegrade/internal/textfile"
 )
 

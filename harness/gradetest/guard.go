@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/inproc"
 )
 

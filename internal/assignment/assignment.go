@@ -14,9 +14,9 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade"
-	"github.com/mousegrade/mousegrade/harness/rubric"
-	"github.com/mousegrade/mousegrade/harness/suite"
 	"github.com/mousegrade/mousegrade/internal/catalog"
+	"github.com/mousegrade/mousegrade/internal/rubric"
+	"github.com/mousegrade/mousegrade/internal/suite"
 	"github.com/mousegrade/mousegrade/internal/textfile"
 )
 

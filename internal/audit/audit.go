@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/harness/rubric"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/inproc"
 	"github.com/mousegrade/mousegrade/internal/language"
+	"github.com/mousegrade/mousegrade/internal/rubric"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 // An Audit is what there is to check.

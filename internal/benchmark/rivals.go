@@ -16,7 +16,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"github.com/mousegrade/mousegrade/harness/adapter/scala"
+	"github.com/mousegrade/mousegrade/internal/adapter/scala"
 	"github.com/mousegrade/mousegrade/internal/catalog"
 	"github.com/mousegrade/mousegrade/internal/language"
 )

@@ -14,9 +14,9 @@ import (
 	"text/tabwriter"
 
 	"github.com/mousegrade/mousegrade/harness"
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/internal/intake"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 )
 
 const (

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/rubric"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 	"github.com/mousegrade/mousegrade/internal/testenv"
 )
 

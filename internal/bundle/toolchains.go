@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 	"github.com/mousegrade/mousegrade/internal/shellword"
 )
 

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/overrides"
 	"github.com/mousegrade/mousegrade/internal/roster"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 )
 
 // Options say how to enrol a class. The zero value works.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/intake"
 )
 
 const plain = "Name,ID,Login\nJane Doe,1001,jdoe\nRichard Q. Roe,1002,rroe\nZoë Müstermann,1003,zoe\n"

@@ -3,8 +3,8 @@ package class
 import (
 	"time"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/overrides"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/intake"
 )
 
 func TestParseDeadline(t *testing.T) {

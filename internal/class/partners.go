@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/names"
 	"github.com/mousegrade/mousegrade/internal/roster"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/intake"
 )
 
 func signed(folder, authors, code string) intake.Submission {

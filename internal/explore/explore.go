@@ -8,9 +8,9 @@ import (
 	"errors"
 	"iter"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/adapter"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 // A Grammar returns a new Generator for one stage.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/catalog"
 	"github.com/mousegrade/mousegrade/internal/explore"
 	"github.com/mousegrade/mousegrade/internal/inproc"

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/worker"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 // A script is one case in the form that suites take.

@@ -4,7 +4,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/intake"
 )
 
 // Required reports whether a file has to name its author: an expected file, or

@@ -3,7 +3,7 @@ package proof
 
 import (
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/harness/suite"
+	"github.com/mousegrade/mousegrade/internal/suite"
 )
 
 // Failure returns p in the form that reports take.

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mousegrade/mousegrade/harness/adapter/scala"
-	"github.com/mousegrade/mousegrade/harness/intake"
-	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/internal/adapter/scala"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/names"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 )
 
 // A Package is an archive to hand in.

@@ -16,7 +16,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade"
-	"github.com/mousegrade/mousegrade/harness/adapter/scala"
+	"github.com/mousegrade/mousegrade/internal/adapter/scala"
 )
 
 // A name that ends in .tmpl loses that ending, which keeps Go and git from acting on the file here.

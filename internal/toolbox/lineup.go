@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/intake"
 )
 
 var allOps = []adapter.Op{adapter.Lex, adapter.Parse, adapter.Run, adapter.Command}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/harness/intake"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/inproc"
+	"github.com/mousegrade/mousegrade/internal/intake"
 )
 
 // Reference returns the assignment's reference. An instructor's own solution

@@ -6,8 +6,8 @@ import (
 	"io"
 	"iter"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 )
 
 // Stages puts a program behind the three stage interfaces. What the program

@@ -10,14 +10,14 @@ import (
 	"path/filepath"
 
 	"github.com/mousegrade/mousegrade"
-	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/harness/adapter/command"
-	"github.com/mousegrade/mousegrade/harness/adapter/golang"
-	"github.com/mousegrade/mousegrade/harness/adapter/scala"
-	"github.com/mousegrade/mousegrade/harness/intake"
-	"github.com/mousegrade/mousegrade/harness/rubric"
+	"github.com/mousegrade/mousegrade/internal/adapter"
+	"github.com/mousegrade/mousegrade/internal/adapter/command"
+	"github.com/mousegrade/mousegrade/internal/adapter/golang"
+	"github.com/mousegrade/mousegrade/internal/adapter/scala"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/intake"
+	"github.com/mousegrade/mousegrade/internal/rubric"
 )
 
 // A Toolbox serves one assignment, and keeps compilers warm until it is closed.

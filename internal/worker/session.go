@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
 	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/worker/wire"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/budget"
 	"github.com/mousegrade/mousegrade/internal/explore"
 	reference "github.com/mousegrade/mousegrade/reference/mouse"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
+	"github.com/mousegrade/mousegrade/internal/adapter"
 )
 
 // A pattern is what a minimal failing program suggests about its bug: whatever

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/harness/adapter"
-	"github.com/mousegrade/mousegrade/harness/intake"
 	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/adapter"
+	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/reference/mouse"
 )
 

@@ -1,0 +1,54 @@
+package suite
+
+import (
+	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/adapter"
+)
+
+// judgeMixes runs a whole program on each choice of stages, the student's own
+// three first. The case passes if it passes on all.
+func judgeMixes(t *trial) ([]Result, error) {
+	result := Result{Case: t.id(t.stem())}
+	for i := range 8 {
+		mix := Mix{Student: [3]bool{i&4 == 0, i&2 == 0, i&1 == 0}}
+		var err error
+		if mix.Failure, err = t.judgeMix(mix.Student); err != nil {
+			return nil, err
+		}
+		if result.Failure == nil {
+			result.Failure = mix.Failure
+		}
+		result.Mixes = append(result.Mixes, mix)
+	}
+	return []Result{result}, nil
+}
+
+func (t *trial) judgeMix(student [3]bool) (*Proof, error) {
+	pick := map[bool]adapter.Program{true: t.Student, false: t.Reference}
+	lexed, err := t.lex(pick[student[0]], t.program)
+	if err != nil {
+		return nil, err
+	}
+	lexed.Lexemes = withoutPositions(lexed.Lexemes)
+	parsed, err := t.parse(pick[student[1]], lexed)
+	switch {
+	case err != nil:
+		return nil, err
+	case parsed.Fault != nil && parsed.Fault.Kind == adapter.Raised && lexed.Fault != nil:
+		return t.judgeOutput(adapter.Lex, "", lexed.Fault), nil
+	case parsed.Fault != nil:
+		return t.judgeOutput(adapter.Parse, "", parsed.Fault), nil
+	}
+	ran, err := t.run(pick[student[2]], parsed.Tree, t.input)
+	return t.judgeOutput(adapter.Run, ran.Output, ran.Fault), err
+}
+
+// withoutPositions makes the lexemes of two correct lexers equal, so that the
+// later stages get the same request and answer it once for all mixes.
+func withoutPositions(lexemes []stage.Lexeme) []stage.Lexeme {
+	bare := make([]stage.Lexeme, len(lexemes))
+	for i, lexeme := range lexemes {
+		bare[i] = stage.Lexeme{Label: lexeme.Label, Token: lexeme.Token}
+	}
+	return bare
+}
