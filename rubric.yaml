@@ -101,7 +101,7 @@ submission:
 
 limits:
   steps: 2000000
-  allocation: 128MiB
+  allocation: 64MiB
   output: 64KiB
   memory: 512MiB
   cpu: 5s

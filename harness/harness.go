@@ -67,6 +67,7 @@ type grader struct {
 	tools     *toolbox.Toolbox
 	lineup    toolbox.Lineup
 	selection selection
+	watching  bool
 	noticed   bool // the notice about confinement was given
 }
 

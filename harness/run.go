@@ -36,7 +36,8 @@ func (g *grader) run(ctx context.Context, work *intake.Submission) (o outcome) {
 		return outcome{err: err}
 	}
 	key := cache.Key("outcome", code, g.Suite.Digest, g.selection.digest)
-	if g.tools.Cache.Get(key, &o) {
+	// A watched submission always reaches its adapter, so that this can get ready for the first edit.
+	if !g.watching && g.tools.Cache.Get(key, &o) {
 		return o
 	}
 	if o, err = g.runCases(ctx, work); err != nil {

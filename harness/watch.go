@@ -22,6 +22,7 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 		return err
 	}
 	defer g.tools.Close()
+	g.watching = true
 	for first := true; ; first = false {
 		seen := stamp(target)
 		results, err := g.grade(ctx, target)

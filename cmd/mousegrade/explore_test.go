@@ -247,7 +247,7 @@ func TestExploreRaisesNoAlarmOnCorrectSolutions(t *testing.T) {
 
 func TestExploreLeavesAHundredfoldHeadroom(t *testing.T) {
 	needScala(t)
-	suites := copyAssignment(t, "steps: 2000000", "steps: 20000", "allocation: 128MiB", "allocation: 1310KiB")
+	suites := copyAssignment(t, "steps: 2000000", "steps: 20000", "allocation: 64MiB", "allocation: 655KiB")
 	mousegrade(t, "explore", suites, scala2Sample, "--programs=200").want(t, 0)
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -200,5 +201,18 @@ func TestLoadDoesNotChangeAGrade(t *testing.T) {
 	}
 	if busy := mousegrade(t, append(args, "--jobs=2")...).want(t, 0); busy.stdout != idle.stdout {
 		t.Error("the results differ on a busy machine")
+	}
+}
+
+func TestTheLimitsLeaveAHundredfoldHeadroom(t *testing.T) {
+	needScala(t)
+	suites := copyAssignment(t, "steps: 2000000", "steps: 20000", "allocation: 64MiB", "allocation: 655KiB")
+	if rubric, _ := os.ReadFile(filepath.Join(suites, "..", "rubric.yaml")); !strings.Contains(string(rubric), "steps: 20000\n  allocation: 655KiB") {
+		t.Fatal("the rubric's limits have changed, so this test has to")
+	}
+	for _, sample := range []string{scala2Sample, filepath.Join(repository, "submissions", "thistlewick-bo"), goSample} {
+		if row := gradeOne(t, suites, sample); *row.Score != 100 || len(row.Review) > 0 {
+			t.Errorf("%s lost %q, with the flags %v", row.Name, losses(row), row.Review)
+		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/intake"
+	"github.com/mousegrade/mousegrade/internal/worker"
 	"github.com/mousegrade/mousegrade/internal/yamlfile"
 )
 
@@ -58,14 +59,11 @@ func (r *Rubric) readHead() error {
 			r.Penalties[id] = &p.Rat
 		}
 	}
-	r.Limits = adapter.Limits{
-		Steps:      cmp.Or(int64(doc.Limits.Steps), 2_000_000),
-		Allocation: cmp.Or(int64(doc.Limits.Allocation), 128<<20),
-		Output:     cmp.Or(int64(doc.Limits.Output), 64<<10),
-		Memory:     cmp.Or(int64(doc.Limits.Memory), 512<<20),
-		CPU:        cmp.Or(time.Duration(doc.Limits.CPU), 5*time.Second),
-		BuildCPU:   cmp.Or(time.Duration(doc.Limits.BuildCPU), 2*time.Minute),
-	}
+	l := doc.Limits
+	r.Limits = worker.Defaults(adapter.Limits{
+		Steps: int64(l.Steps), Allocation: int64(l.Allocation), Output: int64(l.Output), Memory: int64(l.Memory),
+		CPU: time.Duration(l.CPU), BuildCPU: time.Duration(l.BuildCPU),
+	})
 	return nil
 }
 

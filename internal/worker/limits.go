@@ -16,7 +16,7 @@ import (
 func Defaults(l adapter.Limits) adapter.Limits {
 	return adapter.Limits{
 		Steps:      cmp.Or(l.Steps, 2_000_000),
-		Allocation: cmp.Or(l.Allocation, 128<<20),
+		Allocation: cmp.Or(l.Allocation, 64<<20),
 		Output:     cmp.Or(l.Output, 64<<10),
 		Memory:     cmp.Or(l.Memory, 512<<20),
 		CPU:        cmp.Or(l.CPU, 5*time.Second),

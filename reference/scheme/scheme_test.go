@@ -167,7 +167,7 @@ func FuzzLex(f *testing.F) {
 }
 
 func BenchmarkLex(b *testing.B) {
-	for _, lines := range []int{1_000, 10_000} {
+	for _, lines := range []int{10_000, 100_000} {
 		source := strings.Repeat("(define [x 1.5e3] \"text\" #\\a) ; note\n", lines)
 		b.Run(fmt.Sprint(lines), func(b *testing.B) {
 			for b.Loop() {

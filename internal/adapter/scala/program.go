@@ -130,10 +130,11 @@ func (a *scalaAdapter) Anticipate(ctx context.Context, interrupted func() bool) 
 		a.spare.Swap(w).discard()
 	}
 	const enough = 12 // compiles, after which the JVM has translated what matters
-	practice := job{dialect: last.dialect, Stage: courseClasses[0].name, Files: ourFiles("training/*.scala"), Then: "get ready"}
-	for err == nil && !interrupted() {
-		if _, err = a.servers.compile(ctx, k, practice, last.limits.BuildCPU); a.practised.Add(1) >= enough {
-			return
+	practice := job{dialect: last.dialect, Stage: courseClasses[0].name, Files: ourFiles("training/*.scala")}
+	for err == nil && practice.Then == "" && !interrupted() {
+		if a.practised.Add(1) >= enough {
+			practice.Then = "get ready"
 		}
+		_, err = a.servers.compile(ctx, k, practice, last.limits.BuildCPU)
 	}
 }

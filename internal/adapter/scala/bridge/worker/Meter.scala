@@ -15,7 +15,7 @@ object Meter {
   private final val Batch = 256 // steps between looks at the allocation
 
   /** A caught exception takes as long as many calls do, so it is charged as many. */
-  private final val CatchSteps = 80
+  private final val CatchSteps = 120
 
   private[this] val threads: com.sun.management.ThreadMXBean =
     ManagementFactory.getThreadMXBean.asInstanceOf[com.sun.management.ThreadMXBean]
