@@ -25,11 +25,11 @@ var hangs = [][3]string{
 }
 
 // sourceOf makes the code of each stage differ from student to student, so that
-// no build and no reply can be shared. Each third kind of student hangs.
-func sourceOf(file string, student, kind int) (string, error) {
+// no build and no reply can be shared. Each third student hangs.
+func sourceOf(file string, student int) (string, error) {
 	data, err := os.ReadFile(filepath.Join(sample, file))
 	text := strings.ReplaceAll(string(data), " Error: ", fmt.Sprintf(" Error %d: ", student))
-	if hang := hangs[kind/3%len(hangs)]; kind%3 == 0 && file == hang[0] {
+	if hang := hangs[student/3%len(hangs)]; student%3 == 0 && file == hang[0] {
 		if !strings.Contains(text, hang[1]) {
 			return "", fmt.Errorf("%s no longer holds %q", file, hang[1])
 		}
@@ -41,12 +41,12 @@ func sourceOf(file string, student, kind int) (string, error) {
 	return text, err
 }
 
-func writeSubmission(dir string, student, kind int) error {
+func writeSubmission(dir string, student int) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
 	}
 	for _, file := range append([]string{"example9.mouse"}, stageFiles...) {
-		text, err := sourceOf(file, student, kind)
+		text, err := sourceOf(file, student)
 		if err = errors.Join(err, os.WriteFile(filepath.Join(dir, file), []byte(text), 0o644)); err != nil {
 			return err
 		}
@@ -58,7 +58,7 @@ func studentName(i int) string { return fmt.Sprintf("student%03d", i) }
 
 func writeClass(dir string, size int) error {
 	for i := range size {
-		if err := writeSubmission(filepath.Join(dir, studentName(i)), i, i); err != nil {
+		if err := writeSubmission(filepath.Join(dir, studentName(i)), i); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -10,7 +11,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -41,49 +41,62 @@ func (b *bench) explore() error {
 	return nil
 }
 
-// watch times edits from the write of the file to the end of the new result.
 func (b *bench) watch() error {
-	dir := b.path("watched")
-	if err := writeSubmission(dir, 0, 1); err != nil {
-		return err
-	}
-	cold, err := b.median(dir, "--no-cache")
+	ratio, err := b.timeEdits(sample, " Error: ", slices.Repeat(stageFiles, 3))
 	if err != nil {
 		return err
 	}
-	// The watch starts on a cached grade, so its first round needs no compiler.
-	if _, err := b.grade(true, dir); err != nil {
+	b.target("median edit in Scala 2.13, against a cold run", ratio, "<=", 0.2)
+	if _, err = b.timeEdits("submissions/thistlewick-bo", " Error: ", slices.Repeat(stageFiles, 2)); err != nil {
 		return err
+	}
+	_, err = b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 5))
+	return err
+}
+
+// timeEdits changes an error message in each file in turn, and times each edit
+// from the write to the end of the new result. It returns the median's share of a cold run.
+func (b *bench) timeEdits(submission, message string, files []string) (float64, error) {
+	dir := b.path("watched", filepath.Base(submission))
+	if err := os.CopyFS(dir, os.DirFS(submission)); err != nil {
+		return 0, err
+	}
+	cold, err := b.median(dir, "--no-cache")
+	// The watch starts on a cached grade, so its first round needs no compiler.
+	if _, cachedErr := b.grade(true, dir); err != nil || cachedErr != nil {
+		return 0, errors.Join(err, cachedErr)
 	}
 	cmd := exec.Command(b.grader, dir, "--watch", "--format=json")
 	pipe, err := cmd.StdoutPipe()
 	if err = errors.Join(err, cmd.Start()); err != nil {
-		return err
+		return 0, err
 	}
 	defer stop(cmd)
 	rounds := json.NewDecoder(bufio.NewReader(pipe))
 	var result json.RawMessage
 	if err := rounds.Decode(&result); err != nil {
-		return err
+		return 0, err
 	}
 	var times []float64
-	for edit := range 9 {
+	for _, file := range files {
 		time.Sleep(5 * time.Second) // the time that an edit takes
-		file := stageFiles[edit%len(stageFiles)]
-		text, err := sourceOf(file, 1000+edit, 1)
+		path := filepath.Join(dir, file)
+		text, err := os.ReadFile(path)
+		if !bytes.Contains(text, []byte(message)) {
+			return 0, errors.Join(err, fmt.Errorf("%s has no %q", path, message))
+		}
 		start := time.Now()
-		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, file), []byte(text), 0o644), rounds.Decode(&result)); err != nil {
-			return err
+		text = bytes.ReplaceAll(text, []byte(message), []byte(message+"x"))
+		if err := errors.Join(os.WriteFile(path, text, 0o644), rounds.Decode(&result)); err != nil {
+			return 0, err
 		}
 		times = append(times, time.Since(start).Seconds())
-		if !strings.Contains(string(result), `"score": 100`) {
-			return fmt.Errorf("after an edit of %s, the score is not 100", file)
+		if !bytes.Contains(result, []byte(`"score": 100`)) {
+			return 0, fmt.Errorf("after an edit of %s, the score is not 100", file)
 		}
 	}
-	show("cold run: %v", cold)
-	show("seconds after each edit, of the lexer, parser and interpreter in turn: %.2f", times)
-	show("slowest edit, against a cold run: %.3g", slices.Max(times)/cold.wall.Seconds())
-	slices.Sort(times)
-	b.target("median edit, against a cold run", times[len(times)/2]/cold.wall.Seconds(), "<=", 0.2)
-	return nil
+	ratio := slices.Sorted(slices.Values(times))[len(times)/2] / cold.wall.Seconds()
+	show("%s: cold %v; seconds after each edit %.2f; the median is %.3g and the slowest %.3g of a cold run",
+		submission, cold, times, ratio, slices.Max(times)/cold.wall.Seconds())
+	return ratio, nil
 }
