@@ -47,7 +47,7 @@ func (b *bench) watch() error {
 		return err
 	}
 	b.target("median edit in Scala 2.13, against a cold run", ratio, "<=", 0.2)
-	if _, err = b.timeEdits("submissions/thistlewick-bo", " Error: ", slices.Repeat(stageFiles, 2)); err != nil {
+	if _, err = b.timeEdits("submissions/thistlewick-bo", " Error: ", slices.Repeat(stageFiles[:2], 3)); err != nil {
 		return err
 	}
 	_, err = b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 5))
