@@ -72,7 +72,7 @@ func init() {
 func targets(t *testing.T) (dir string, addresses map[string]string) {
 	dir = must(os.MkdirTemp("", "sandbox-targets-"))
 	t.Cleanup(func() { check(os.RemoveAll(dir)) })
-	check(errors.Join(os.Mkdir(dir+"/tool", 0o777), os.WriteFile(dir+"/private", nil, 0o600)))
+	check(errors.Join(os.Mkdir(dir+"/tool", 0o755), os.Chmod(dir+"/tool", 0o755), os.WriteFile(dir+"/private", nil, 0o600)))
 	for _, name := range []string{"/suite", "/spare", "/tool/lib"} {
 		check(errors.Join(os.WriteFile(dir+name, []byte("expected"), 0o666), os.Chmod(dir+name, 0o666)))
 	}

@@ -1,0 +1,4 @@
+format: 1
+build: [sh, -n, main.sh]
+run: sh main.sh FILE
+worker: false
