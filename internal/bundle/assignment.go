@@ -9,9 +9,9 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/intake"
 	"github.com/mousegrade/mousegrade/internal/suite"
 	"github.com/mousegrade/mousegrade/internal/textfile"
+	"github.com/mousegrade/mousegrade/internal/toolbox"
 )
 
 // Where a bundle keeps the assignment.
@@ -51,14 +51,14 @@ func (t tree) addScripts(folder string, source suite.Source) error {
 
 // addSolution takes the files that grading would take, and points the rubric at them.
 func (t tree) addSolution(a *assignment.Assignment) error {
-	d, err := intake.Read(a.Solution, a.Rubric.Expect)
+	work, err := toolbox.ReadSolution(a)
 	if err != nil {
 		return fmt.Errorf("the reference solution: %w", err)
 	}
-	if len(d.Submissions) != 1 || d.Submissions[0].Form == "" {
-		return fmt.Errorf("the reference solution %s is not one submission in a form that the rubric accepts", a.Solution)
+	if work.Form == "" {
+		return fmt.Errorf("the reference solution %s has no manifest, and fits no form that the rubric accepts", a.Solution)
 	}
-	for _, f := range d.Submissions[0].Files {
+	for _, f := range work.Files {
 		t[path.Join(solutionFolder, f.Name)] = []byte(f.Text)
 	}
 	var document yaml.Node

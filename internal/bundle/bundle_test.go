@@ -93,3 +93,21 @@ func TestABundleOfAnotherFormatGivesNoScore(t *testing.T) {
 		t.Errorf("%v\n%s", err, out.String())
 	}
 }
+
+func TestASolutionWithAManifestIsBundledWhateverTheForms(t *testing.T) {
+	dir := lmstest.Write(t, lmstest.Files{
+		"rubric.yaml": []byte("format: 1\nname: own\ntotal: 1\nreference: {solution: mine}\n" +
+			"submission: {forms: [{name: java, adapter: command, files: [Main.java], run: [java, Main]}]}\n"),
+		"suites/a.txtar":       nil,
+		"mine/mousegrade.yaml": []byte("format: 1\nrun: sh own.sh\n"),
+		"mine/own.sh":          []byte("echo 1\n"),
+	})
+	a, err := assignment.Locate(assignment.Where{Suites: filepath.Join(dir, "suites")})
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := tree{}
+	if _, err := files.addAssignment(a); err != nil || string(files["solution/own.sh"]) != "echo 1\n" || files["solution/mousegrade.yaml"] == nil {
+		t.Errorf("got %q, %v", files, err)
+	}
+}

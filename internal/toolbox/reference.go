@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/mousegrade/mousegrade/internal/adapter"
+	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/inproc"
 	"github.com/mousegrade/mousegrade/internal/intake"
 )
@@ -21,6 +22,11 @@ func (t *Toolbox) Reference() adapter.Program {
 // solutionForm lets the instructor's solution have a manifest, whatever forms students may use.
 var solutionForm = intake.Form{Name: "the solution's manifest", Files: []string{"mousegrade.yaml"}, Also: []string{"*"}}
 
+// ReadSolution reads the instructor's own solution, which has a manifest or fits one of the rubric's forms.
+func ReadSolution(a *assignment.Assignment) (*intake.Submission, error) {
+	return ReadOne(a.Solution, intake.Expect{Forms: append([]intake.Form{solutionForm}, a.Rubric.Expect.Forms...)})
+}
+
 type solution struct {
 	toolbox *Toolbox
 	built   *adapter.Build
@@ -29,8 +35,7 @@ type solution struct {
 func (s *solution) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
 	path := s.toolbox.assignment.Solution
 	if s.built == nil {
-		forms := append([]intake.Form{solutionForm}, s.toolbox.assignment.Rubric.Expect.Forms...)
-		work, err := ReadOne(path, intake.Expect{Forms: forms})
+		work, err := ReadSolution(s.toolbox.assignment)
 		if err == nil {
 			s.built, err = s.toolbox.build(ctx, work)
 		}
