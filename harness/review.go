@@ -73,7 +73,10 @@ func (s *sheet) addReview(o *outcome) {
 		return
 	}
 	for _, part := range s.Row.Parts {
-		if cause := s.commonestCause(part.Name); part.Score == 0 && !part.Extra && cause != "" {
+		if part.Score > 0 || part.Extra {
+			continue
+		}
+		if cause := s.commonestCause(part.Name); cause != "" {
 			s.flag("nothing earned", fmt.Sprintf("%s earned nothing; most often: %s", part.Name, cause))
 		}
 	}

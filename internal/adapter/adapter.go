@@ -78,6 +78,15 @@ type Request struct {
 // No language has that many, so a lexer that gets there is not advancing.
 func (r Request) MaxLexemes() int { return 2*len(r.Source) + 8 }
 
+// WithoutPositions returns a copy of lexemes with labels and tokens only.
+func WithoutPositions(lexemes []stage.Lexeme) []stage.Lexeme {
+	bare := make([]stage.Lexeme, len(lexemes))
+	for i, lexeme := range lexemes {
+		bare[i] = stage.Lexeme{Label: lexeme.Label, Token: lexeme.Token}
+	}
+	return bare
+}
+
 // A Reply holds what came out, also what came out before a Fault.
 type Reply struct {
 	Lexemes []stage.Lexeme // Lex

@@ -17,6 +17,11 @@ func Write(path string, data []byte) error {
 	if info, err := os.Stat(path); err == nil {
 		mode = info.Mode().Perm()
 	}
+	return Replace(path, data, mode)
+}
+
+// Replace puts a new file with the given mode at path, whatever was there.
+func Replace(path string, data []byte, mode os.FileMode) error {
 	f, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+"-")
 	if err != nil {
 		return err

@@ -42,7 +42,7 @@ func (t tree) addAssignment(a *assignment.Assignment) (hidden []string, err erro
 // addScripts leaves out whatever else the instructor keeps among the scripts.
 func (t tree) addScripts(folder string, source suite.Source) error {
 	return fs.WalkDir(source.FS, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && strings.EqualFold(path.Ext(name), ".txtar") {
+		if err == nil && !entry.IsDir() && suite.IsScript(entry.Name()) {
 			t[path.Join(folder, name)], err = fs.ReadFile(source.FS, name)
 		}
 		return err

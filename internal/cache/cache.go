@@ -15,6 +15,8 @@ import (
 	"path/filepath"
 	"sync"
 	"time"
+
+	"github.com/mousegrade/mousegrade/internal/atomicfile"
 )
 
 const (
@@ -121,14 +123,7 @@ func (c *Cache) Put(key string, value any) {
 	if gob.NewEncoder(&body).Encode(value) != nil || os.MkdirAll(filepath.Dir(path), 0o700) != nil {
 		return
 	}
-	f, err := os.CreateTemp(filepath.Dir(path), "new-")
-	if err != nil {
-		return
-	}
-	_, err = f.Write(append(checksum(key, body.Bytes()), body.Bytes()...))
-	if f.Close() != nil || err != nil || os.Rename(f.Name(), path) != nil {
-		_ = os.Remove(f.Name())
-	}
+	_ = atomicfile.Replace(path, append(checksum(key, body.Bytes()), body.Bytes()...), 0o600)
 }
 
 // checksum covers the key too, so that an entry in the wrong place is damaged.

@@ -86,20 +86,12 @@ func (p *prober) expect(c Case) (x expectation, err error) {
 		case x.request.Op == adapter.Parse:
 			x.request = adapter.Request{Op: adapter.Run, Tree: x.reply.Tree, Input: c.Input}
 		default:
-			x.request = adapter.Request{Op: adapter.Parse, Lexemes: withoutPositions(x.reply.Lexemes)}
+			x.request = adapter.Request{Op: adapter.Parse, Lexemes: adapter.WithoutPositions(x.reply.Lexemes)} // half as much to send
 			if fault != nil {
 				x.request.LexError = fault.Message
 			}
 		}
 	}
-}
-
-// withoutPositions halves what has to be sent to a worker.
-func withoutPositions(lexemes []stage.Lexeme) []stage.Lexeme {
-	for i := range lexemes {
-		lexemes[i].Pos = stage.Position{}
-	}
-	return lexemes
 }
 
 // retry is compare for the programs of a shrink, which come up again and again.

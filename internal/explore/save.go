@@ -12,6 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/mousegrade/mousegrade/internal/atomicfile"
+	"github.com/mousegrade/mousegrade/internal/suite"
 	"github.com/mousegrade/mousegrade/internal/textfile"
 )
 
@@ -23,7 +24,7 @@ func CheckSave(path string) error {
 
 // readScript returns the script at path, which is empty if there is none yet.
 func readScript(path string) (*txtar.Archive, error) {
-	if name := filepath.Base(path); !strings.EqualFold(filepath.Ext(name), ".txtar") || strings.HasPrefix(name, ".") {
+	if !suite.IsScript(filepath.Base(path)) {
 		return nil, fmt.Errorf("%s is not the name of a script, such as found.txtar", path)
 	}
 	data, err := os.ReadFile(path)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/adapter"
+	"github.com/mousegrade/mousegrade/internal/worker"
 )
 
 // maxPlace is how far from either end of the printed numbers an answer is looked for.
@@ -154,7 +155,7 @@ func (t *trial) judgeRow(r *reading, i int, of row) *Proof {
 	p := &Proof{
 		Program: t.name, Input: r.input(of), Hint: t.hint, Cause: t.name + " gives a wrong answer",
 		Expected: strconv.FormatInt(of.answer, 10), Actual: strconv.FormatInt(n, 10),
-		Message: fmt.Sprintf("it printed %q", shorten(run.Output, 200)),
+		Message: fmt.Sprintf("it printed %q", worker.Clip(run.Output, 200)),
 	}
 	if !ok {
 		p.Actual, p.Cause = "⟨no computed number⟩", t.name+" prints no answer"

@@ -1,7 +1,6 @@
 package suite
 
 import (
-	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/adapter"
 )
 
@@ -29,7 +28,8 @@ func (t *trial) judgeMix(student [3]bool) (*Proof, error) {
 	if err != nil {
 		return nil, err
 	}
-	lexed.Lexemes = withoutPositions(lexed.Lexemes)
+	// Two correct lexers then give the later stages one request, which they answer once for all mixes.
+	lexed.Lexemes = adapter.WithoutPositions(lexed.Lexemes)
 	parsed, err := t.parse(pick[student[1]], lexed)
 	switch {
 	case err != nil:
@@ -41,14 +41,4 @@ func (t *trial) judgeMix(student [3]bool) (*Proof, error) {
 	}
 	ran, err := t.run(pick[student[2]], parsed.Tree, t.input)
 	return t.judgeOutput(adapter.Run, ran.Output, ran.Fault), err
-}
-
-// withoutPositions makes the lexemes of two correct lexers equal, so that the
-// later stages get the same request and answer it once for all mixes.
-func withoutPositions(lexemes []stage.Lexeme) []stage.Lexeme {
-	bare := make([]stage.Lexeme, len(lexemes))
-	for i, lexeme := range lexemes {
-		bare[i] = stage.Lexeme{Label: lexeme.Label, Token: lexeme.Token}
-	}
-	return bare
 }

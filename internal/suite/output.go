@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/adapter"
+	"github.com/mousegrade/mousegrade/internal/worker"
 )
 
 func judgeRun(t *trial) (*Proof, error) {
@@ -54,7 +55,7 @@ func judgeCommand(t *trial) (*Proof, error) {
 		remarks = append(remarks, fmt.Sprintf("the exit code was %d, and should be %s", got.Exit, t.exit))
 	}
 	if other = strings.TrimSpace(other); other != "" {
-		remarks = append(remarks, "on its other stream the program printed:\n"+shorten(other, 1<<10))
+		remarks = append(remarks, "on its other stream the program printed:\n"+worker.Clip(other, 1<<10))
 	}
 	proof.Message = strings.Join(remarks, "; ")
 	return proof, nil
@@ -98,7 +99,7 @@ func (t *trial) judgeOutput(op adapter.Op, output string, fault *adapter.Fault) 
 	if fault == nil && t.matches(output) {
 		return nil
 	}
-	proof := t.fail(op, t.want, shorten(output, len(t.want)+maxShown), fault)
+	proof := t.fail(op, t.want, worker.Clip(output, len(t.want)+maxShown), fault)
 	if fault == nil && t.match != "pattern" && hasMoreLines(output, t.want) {
 		proof.Cause = actors[op] + " prints lines that were not asked for"
 		proof.Hint = "is a debug print still on?"
@@ -124,13 +125,6 @@ func hasMoreLines(output, want string) bool {
 		}
 	}
 	return rest != ""
-}
-
-func shorten(text string, limit int) string {
-	if len(text) <= limit {
-		return text
-	}
-	return strings.ToValidUTF8(text[:limit], "") + "…"
 }
 
 func (c *check) matches(output string) bool {

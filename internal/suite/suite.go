@@ -110,6 +110,11 @@ func (s *Suite) Run(ctx context.Context, chosen func(*Case) bool, subjects ...Su
 	return results, err
 }
 
+// IsScript reports whether a file with this name, which has no folder, is read as a script.
+func IsScript(name string) bool {
+	return !strings.HasPrefix(name, ".") && strings.EqualFold(path.Ext(name), ".txtar")
+}
+
 func readScripts(sources []Source) ([]*script, error) {
 	var scripts []*script
 	for _, source := range sources {
@@ -118,7 +123,7 @@ func readScripts(sources []Source) ([]*script, error) {
 			switch {
 			case err != nil:
 				return fmt.Errorf("read the suites in %s: %w", source.Path, err)
-			case entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || !strings.EqualFold(path.Ext(name), ".txtar"):
+			case entry.IsDir() || !IsScript(entry.Name()):
 				return nil
 			}
 			sc, err := readScript(source, name)

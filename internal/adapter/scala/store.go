@@ -2,7 +2,6 @@ package scala
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
@@ -10,6 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/mousegrade/mousegrade/internal/atomicfile"
 	"github.com/mousegrade/mousegrade/internal/cache"
 )
 
@@ -80,17 +80,7 @@ func (s store) write(path string, data []byte) error {
 	if err := os.MkdirAll(string(s), 0o755); err != nil {
 		return err
 	}
-	f, err := os.CreateTemp(string(s), "new-")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(f.Name())
-	_, err = f.Write(data)
-	// Confined code may run as another user.
-	if err = errors.Join(err, f.Chmod(0o644), f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
+	return atomicfile.Replace(path, data, 0o644) // confined code may run as another user
 }
 
 // trim removes what was prepared for other JDKs and other versions of the bridge, once it is out of use.
