@@ -9,7 +9,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness"
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 // gradeSample grades a sample submission of a built-in assignment, with the
@@ -17,7 +17,7 @@ import (
 func gradeSample(t *testing.T, assignment, sample string, tools ...string) report.Submission {
 	t.Helper()
 	if !slices.ContainsFunc(tools, func(tool string) bool { _, err := exec.LookPath(tool); return err == nil }) {
-		testenv.Need(t, &os.PathError{Op: "find", Path: tools[0], Err: exec.ErrNotFound})
+		testkit.Need(t, &os.PathError{Op: "find", Path: tools[0], Err: exec.ErrNotFound})
 	}
 	target := filepath.Join(assignment, "submissions", sample)
 	results, err := harness.Grade(t.Context(), target, harness.Options{Assignment: assignment, NoCache: true})

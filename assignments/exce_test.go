@@ -1,8 +1,13 @@
 package assignments_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/mousegrade/mousegrade/internal/testkit"
+)
 
 func TestExceSamples(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	for _, sample := range []struct {
 		name  string

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 func TestMyPLCorrectSample(t *testing.T) {
@@ -17,6 +18,7 @@ func TestMyPLCorrectSample(t *testing.T) {
 }
 
 func TestMyPLFlawedSample(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	row := gradeSample(t, "mypl", "harry-hangsby", "python", "python3")
 	wantLost(t, row, "tokens/comments", "grammar/expr", "errors/reports")
@@ -27,6 +29,7 @@ func TestMyPLFlawedSample(t *testing.T) {
 }
 
 func TestMyPLUnderPython2(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	if _, err := exec.LookPath("python2.7"); err != nil {
 		t.Skip(err) // also in CI: current distributions have no package to install

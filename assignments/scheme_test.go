@@ -1,8 +1,13 @@
 package assignments_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/mousegrade/mousegrade/internal/testkit"
+)
 
 func TestSchemeCorrect(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	row := gradeSample(t, "scheme", "lena-lambda", "javac")
 	wantLost(t, row)
@@ -12,6 +17,7 @@ func TestSchemeCorrect(t *testing.T) {
 }
 
 func TestSchemeFlawed(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	row := gradeSample(t, "scheme", "barney-backslash", "javac")
 	wantLost(t, row,

@@ -7,11 +7,10 @@ import (
 	"slices"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/intake"
-	"github.com/mousegrade/mousegrade/internal/proof"
-	"github.com/mousegrade/mousegrade/internal/rubric"
-	"github.com/mousegrade/mousegrade/internal/shellword"
-	"github.com/mousegrade/mousegrade/internal/suite"
+	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/files/shellword"
 )
 
 func (s *sheet) itemRow(item *rubric.Item, score rubric.Score) report.Item {
@@ -53,8 +52,8 @@ func smallestFirst(a, b report.Failure) int {
 	return cmp.Compare(len(a.Program)+len(a.Input), len(b.Program)+len(b.Input))
 }
 
-func (s *sheet) failure(c *suite.Case, p *suite.Proof) report.Failure {
-	f := proof.Failure(p)
+func (s *sheet) failure(c *suite.Case, p *report.Failure) report.Failure {
+	f := *p
 	f.Case, f.Hidden, f.Replay = c.ID, c.Hidden, s.replay+" --only "+shellword.Quote(c.ID)
 	return f
 }
@@ -67,11 +66,18 @@ func (s *sheet) addUnscored() {
 		})
 	}))
 	whose := map[bool]string{true: "student", false: "reference"}
+	flawed := map[string]bool{} // the stages that fail a scored case that the student can see
+	for _, item := range s.selection.items {
+		for _, c := range item.Cases {
+			flawed[c.Command] = flawed[c.Command] || !c.Hidden && s.results[c.ID].Failure != nil
+		}
+	}
 	for _, c := range s.Suite.Cases {
 		for i, mix := range s.results[c.ID].Mixes {
 			if i == len(s.Row.Mixes) {
 				s.Row.Mixes = append(s.Row.Mixes, report.Mix{
 					Lexer: whose[mix.Student[0]], Parser: whose[mix.Student[1]], Interpreter: whose[mix.Student[2]],
+					Explained: mix.Student[0] && flawed["lex"] || mix.Student[1] && flawed["parse"] || mix.Student[2] && flawed["run"],
 				})
 			}
 			row := &s.Row.Mixes[i]

@@ -7,10 +7,8 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/adapter"
-	"github.com/mousegrade/mousegrade/internal/names"
-	"github.com/mousegrade/mousegrade/internal/suite"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 var penaltyIDs = []string{"names", "packaging"}
@@ -47,10 +45,10 @@ func (s *sheet) checkNames() (reasons []string) {
 	}
 	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
 	for _, f := range s.Work.Files {
-		if !names.Required(f) {
+		if !s.Names.Required(f) {
 			continue
 		}
-		found := names.Find(f.Name, f.Text, known...)
+		found := s.Names.Find(f.Name, f.Text, known...)
 		if len(found.Names) == 0 {
 			reasons = append(reasons, f.Name+" has no student's name in a comment")
 		}
@@ -65,8 +63,8 @@ func (s *sheet) checkNames() (reasons []string) {
 func (s *sheet) addReview(o *outcome) {
 	for _, op := range []adapter.Op{adapter.Lex, adapter.Parse, adapter.Run, adapter.Command} {
 		if message, broken := o.Broken[op]; broken && s.selection.ops[op] {
-			s.Row.Unbuilt = append(s.Row.Unbuilt, report.Unbuilt{Stages: []string{toolbox.StageNames[op]}, Message: message})
-			s.flag("build", "the "+toolbox.StageNames[op]+" is missing or does not compile")
+			s.Row.Unbuilt = append(s.Row.Unbuilt, report.Unbuilt{Stages: []string{adapter.StageNames[op]}, Message: message})
+			s.flag("build", "the "+adapter.StageNames[op]+" is missing or does not compile")
 		}
 	}
 	if s.selection.partial || o.err != nil {
@@ -142,7 +140,7 @@ func (s *sheet) commonestCause(part string) string {
 	counts := map[string]int{}
 	for _, item := range s.Row.Items {
 		for _, f := range item.Failures {
-			if item.Part == part && !s.results[f.Case].Failure.Unbuilt {
+			if item.Part == part && !s.results[f.Case].Unbuilt {
 				counts[f.Cause]++
 			}
 		}

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/class"
-	"github.com/mousegrade/mousegrade/internal/rubric"
+	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
+	"github.com/mousegrade/mousegrade/internal/course/class"
 )
 
 // A sheet is one student's row while it is being filled in.
@@ -56,7 +56,7 @@ func (s *sheet) addWork(o *outcome) {
 		// The upload's path and notes carry the name and ids of the one who handed it in.
 		upload, s.replay = nil, s.command(s.authorsCopy())
 	}
-	s.Row.Notes = slices.Concat(s.Row.Notes, upload, o.Notes, s.lineup.Notes())
+	s.Row.Notes = slices.Concat(s.Row.Notes, upload, o.Notes, s.substitutes.Notes())
 	if s.selection.partial {
 		s.Row.Notes = append(s.Row.Notes, "Only the cases chosen by --only count here, and no penalties do.")
 	}

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mousegrade/mousegrade/internal/adapter"
-	"github.com/mousegrade/mousegrade/internal/cache"
-	"github.com/mousegrade/mousegrade/internal/intake"
-	"github.com/mousegrade/mousegrade/internal/suite"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
 // An outcome is what running a submission showed. It holds no points, so a
@@ -31,34 +31,34 @@ func (g *grader) run(ctx context.Context, work *intake.Submission) (o outcome) {
 	if work.Problem != "" {
 		return outcome{err: errors.New(work.Problem)}
 	}
-	code, err := g.tools.Key(ctx, work, g.lineup)
+	code, err := g.builder.Key(ctx, work, g.substitutes)
 	if err != nil {
 		return outcome{err: err}
 	}
 	key := cache.Key("outcome", code, g.Suite.Digest, g.selection.digest)
 	// A watched submission always reaches its adapter, so that this can get ready for the first edit.
-	if !g.watching && g.tools.Cache.Get(key, &o) {
+	if !g.watching && g.builder.Cache.Get(key, &o) {
 		return o
 	}
 	if o, err = g.runCases(ctx, work); err != nil {
 		return outcome{err: err}
 	}
 	if !g.leansOnSolution() {
-		g.tools.Cache.Put(key, o)
+		g.builder.Cache.Put(key, o)
 	}
 	return o
 }
 
 func (g *grader) runCases(ctx context.Context, work *intake.Submission) (outcome, error) {
-	build, err := g.tools.Open(ctx, work, g.lineup)
+	build, err := g.builder.Open(ctx, work, g.substitutes)
 	if err != nil {
 		return outcome{}, err
 	}
-	defer build.Program.Close()
-	reference := g.tools.Reference()
+	defer build.Runner.Close()
+	reference := g.builder.Reference()
 	defer reference.Close()
 	subject := suite.Subject{
-		Student: build.Program, Reference: reference, Files: map[string]string{}, Limits: g.Assignment.Rubric.Limits,
+		Student: build.Runner, Reference: reference, Files: map[string]string{}, Limits: g.Assignment.Rubric.Limits,
 		Examples: g.Solution == "", // students' copies lack the instructor's solution
 	}
 	for _, f := range work.Files {

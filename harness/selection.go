@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/cache"
-	"github.com/mousegrade/mousegrade/internal/rubric"
-	"github.com/mousegrade/mousegrade/internal/suite"
+	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
 // A selection is the share of an assignment that is graded.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mousegrade/mousegrade/internal/cache"
-	"github.com/mousegrade/mousegrade/internal/suite"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
 // checkSuites warns of cases on disk that the built-in reference fails, since a
@@ -19,8 +19,8 @@ func (g *grader) checkSuites(ctx context.Context) (notes []string, err error) {
 	limits := g.Assignment.Rubric.Limits
 	key := cache.Key("suites", g.Suite.Digest, fmt.Sprint(g.Assignment.Rubric.Reference, limits))
 	var failed []suite.Result
-	if !g.tools.Cache.Get(key, &failed) {
-		reference := g.tools.Reference()
+	if !g.builder.Cache.Get(key, &failed) {
+		reference := g.builder.Reference()
 		defer reference.Close()
 		results, err := g.Suite.Run(ctx, func(c *suite.Case) bool { return c.Command != "answers" },
 			suite.Subject{Student: reference, Reference: reference, Limits: limits})
@@ -28,7 +28,7 @@ func (g *grader) checkSuites(ctx context.Context) (notes []string, err error) {
 			return nil, err
 		}
 		failed = slices.DeleteFunc(results[0], func(r suite.Result) bool { return r.Failure == nil })
-		g.tools.Cache.Put(key, failed)
+		g.builder.Cache.Put(key, failed)
 	}
 	if len(failed) == 0 {
 		return nil, nil

@@ -19,9 +19,9 @@ import (
 func Watch(ctx context.Context, target string, o Options, show func(*report.Results, error)) error {
 	g, err := newGrader(o)
 	if err != nil {
-		return err
+		return classify(ctx, err)
 	}
-	defer g.tools.Close()
+	defer g.builder.Close()
 	g.watching = true
 	for first := true; ; first = false {
 		seen := stamp(target)
@@ -29,11 +29,12 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+		err = classify(ctx, err)
 		if err != nil && first {
 			return err
 		}
 		show(results, err)
-		g.tools.Anticipate(ctx, func() bool { return stamp(target) != seen })
+		g.builder.Anticipate(ctx, func() bool { return stamp(target) != seen })
 		if err := waitForChange(ctx, target, seen); err != nil {
 			return err
 		}

@@ -9,16 +9,15 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/audit"
-	"github.com/mousegrade/mousegrade/internal/proof"
-	"github.com/mousegrade/mousegrade/internal/suite"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/author/audit"
+	"github.com/mousegrade/mousegrade/internal/run"
 )
 
 func auditCommand() *cobra.Command {
 	var (
 		where       assignment.Where
-		tools       toolbox.Options
+		tools       run.Options
 		updateFirst bool
 	)
 	cmd := &cobra.Command{
@@ -47,7 +46,7 @@ or loses points outside its own item. Exits with 1 if there is a finding.`,
 	return cmd
 }
 
-func runAudit(cmd *cobra.Command, where assignment.Where, o toolbox.Options) error {
+func runAudit(cmd *cobra.Command, where assignment.Where, o run.Options) error {
 	a, err := assignment.Load(where)
 	if err != nil {
 		return err
@@ -59,12 +58,12 @@ func runAudit(cmd *cobra.Command, where assignment.Where, o toolbox.Options) err
 	if a.Reference.Variants != nil {
 		check.Variants = a.Reference.Variants()
 	}
-	tools, err := toolbox.New(a, o)
+	builder, err := run.New(a.RunConfig(), o)
 	if err != nil {
 		return err
 	}
-	defer tools.Close()
-	check.Reference = tools.Reference()
+	defer builder.Close()
+	check.Reference = builder.Reference()
 	defer check.Reference.Close()
 	findings, err := check.Run(cmd.Context())
 	if err != nil {
@@ -79,7 +78,7 @@ func runAudit(cmd *cobra.Command, where assignment.Where, o toolbox.Options) err
 func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 	for _, failed := range f.Reference {
 		fmt.Fprintf(w, "The reference fails %s:\n", failed.Case)
-		if err := report.Explain(w, proof.Failure(failed.Failure), useColour(w)); err != nil {
+		if err := report.Explain(w, *failed.Failure, useColour(w)); err != nil {
 			return err
 		}
 	}
@@ -105,7 +104,7 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 }
 
 // update fills in the expected results of suites on disk.
-func update(cmd *cobra.Command, where assignment.Where, o toolbox.Options) error {
+func update(cmd *cobra.Command, where assignment.Where, o run.Options) error {
 	if where.Suites == "" {
 		return errors.New("--update needs SUITES, a folder on disk")
 	}
@@ -113,12 +112,12 @@ func update(cmd *cobra.Command, where assignment.Where, o toolbox.Options) error
 	if err != nil {
 		return err
 	}
-	tools, err := toolbox.New(a, o)
+	builder, err := run.New(a.RunConfig(), o)
 	if err != nil {
 		return err
 	}
-	defer tools.Close()
-	reference := tools.Reference()
+	defer builder.Close()
+	reference := builder.Reference()
 	defer reference.Close()
 	changes, err := suite.Update(cmd.Context(), reference, a.Rubric.Limits, a.Sources...)
 	if err != nil {

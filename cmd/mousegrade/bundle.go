@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mousegrade/mousegrade/internal/bundle"
+	"github.com/mousegrade/mousegrade/internal/author/bundle"
 )
 
 func bundleCommand() *cobra.Command {

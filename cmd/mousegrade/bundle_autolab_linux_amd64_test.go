@@ -8,7 +8,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 // tangoUser has no account, and so no other processes that would count against its limit.
@@ -40,6 +41,7 @@ func (im *image) tango(t *testing.T, handin lmstest.Files, env ...string) string
 }
 
 func TestAutolab(t *testing.T) {
+	testkit.Long(t)
 	needRoot(t, "make", "prlimit", "go")
 	im := newImage(t)
 	im.prepareAutolab(t, smallAssignment(t))

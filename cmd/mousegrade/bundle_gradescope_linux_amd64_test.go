@@ -9,7 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 const (
@@ -77,6 +79,7 @@ func (im *image) wantResults(t *testing.T, score string, texts ...string) (visib
 }
 
 func TestGradescope(t *testing.T) {
+	testkit.Long(t)
 	needRoot(t, "unzip", "go")
 	im := newImage(t)
 	im.unpackGradescope(t, smallAssignment(t), "--package", "cowsay")
@@ -124,7 +127,7 @@ func TestGradescope(t *testing.T) {
 	t.Run("student code is kept out", func(t *testing.T) { testKeptOut(t, im) })
 	t.Run("a solution of one's own, and late work accepted", func(t *testing.T) {
 		suites := smallAssignment(t, "language: mouse", "Solution: ../elsewhere")
-		check(t, os.CopyFS(filepath.Join(suites, "../../elsewhere"), os.DirFS(goSample)))
+		check(t, os.CopyFS(filepath.Join(suites, "../../elsewhere"), os.DirFS(fixture.Go)))
 		im.unpackGradescope(t, suites, "--accept-late")
 		check(t, os.RemoveAll(filepath.Join(suites, "../../elsewhere")))
 		succeed(t, im.upload(t, right, metadata(nextDay, deeAlone)))
@@ -187,6 +190,7 @@ func testKeptOut(t *testing.T, im *image) {
 }
 
 func TestSetupWithAnOldGo(t *testing.T) {
+	testkit.Long(t)
 	needRoot(t, "unzip")
 	im := newImage(t)
 	im.unpackGradescope(t, smallAssignment(t))

@@ -16,9 +16,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mousegrade/mousegrade/internal/cache"
-	"github.com/mousegrade/mousegrade/internal/lmstest"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 const cgroups = "/sys/fs/cgroup"
@@ -28,10 +29,10 @@ type container struct{ memory, cpu string } // cgroup folders, which in version 
 
 func newContainer(t *testing.T) container {
 	own, err := os.ReadFile("/proc/self/cgroup")
-	testenv.Need(t, err)
+	testkit.Need(t, err)
 	create := func(parent string) string {
 		dir, err := os.MkdirTemp(parent, "mousegrade-test-")
-		testenv.Need(t, err)
+		testkit.Need(t, err)
 		t.Cleanup(func() { check(t, os.Remove(dir)) })
 		return dir
 	}
@@ -39,7 +40,7 @@ func newContainer(t *testing.T) container {
 	ours := func(controller string) string {
 		match := regexp.MustCompile(`(?m)^\d+:(?:\w+,)*` + controller + `(?:,\w+)*:(.*)$`).FindSubmatch(own)
 		if match == nil {
-			testenv.Need(t, fmt.Errorf("there is no cgroup controller for %s", controller))
+			testkit.Need(t, fmt.Errorf("there is no cgroup controller for %s", controller))
 		}
 		return filepath.Join(cgroups, controller, string(match[1]))
 	}
@@ -47,12 +48,12 @@ func newContainer(t *testing.T) container {
 	const limit = "768000000"
 	if _, err := os.Stat(filepath.Join(cgroups, "cgroup.controllers")); err == nil {
 		dir := create(cgroups)
-		testenv.Need(t, errors.Join(set(dir, "memory.max", limit), set(dir, "cpu.max", "50000 100000")))
+		testkit.Need(t, errors.Join(set(dir, "memory.max", limit), set(dir, "cpu.max", "50000 100000")))
 		_ = set(dir, "memory.swap.max", "0") // absent without swap
 		return container{dir, dir}
 	}
 	c := container{create(ours("memory")), create(ours("cpu"))}
-	testenv.Need(t, errors.Join(set(c.memory, "memory.limit_in_bytes", limit), set(c.memory, "memory.swappiness", "0"),
+	testkit.Need(t, errors.Join(set(c.memory, "memory.limit_in_bytes", limit), set(c.memory, "memory.swappiness", "0"),
 		set(c.cpu, "cpu.cfs_period_us", "100000"), set(c.cpu, "cpu.cfs_quota_us", "50000")))
 	return c
 }
@@ -91,8 +92,9 @@ func (im *image) copyJars(t *testing.T) {
 }
 
 func TestScalaOnThePlatforms(t *testing.T) {
+	testkit.Long(t)
 	needRoot(t, "unzip", "make", "prlimit")
-	needScala(t)
+	fixture.NeedScala(t)
 	im := newImage(t)
 	im.copyJars(t)
 	im.unpackGradescope(t)
@@ -100,13 +102,13 @@ func TestScalaOnThePlatforms(t *testing.T) {
 	wantTexts(t, im.read(t, "bin/apt-get.log"), "maven", "openjdk-17-jdk-headless")
 
 	// Scala 3 syntax in one file brings in the second compiler too.
-	hanging := edited(t, scala2Sample,
-		lexerFile, "input = input.substring(1)", "input = input.substring(0)",
-		parserFile, "Lexeme(\"mouse\"))\n    while (atLine)", "Lexeme(\"mouse\"))\n    while (peek.token != Token.EO_PRG)",
-		interpreterFile, "print(pop())", "{ var all = List(new Array[Long](9999)); while true do all ::= new Array[Long](9999) }")
+	hanging := fixture.Edited(t, fixture.Scala2,
+		fixture.LexerFile, "input = input.substring(1)", "input = input.substring(0)",
+		fixture.ParserFile, "Lexeme(\"mouse\"))\n    while (atLine)", "Lexeme(\"mouse\"))\n    while (peek.token != Token.EO_PRG)",
+		fixture.InterpreterFile, "print(pop())", "{ var all = List(new Array[Long](9999)); while true do all ::= new Array[Long](9999) }")
 	for name, files := range map[string]lmstest.Files{
-		"Scala 2.13": readTree(t, scala2Sample),
-		"Scala 3":    readTree(t, filepath.Join(repository, "submissions", "thistlewick-bo")),
+		"Scala 2.13": fixture.ReadTree(t, fixture.Scala2),
+		"Scala 3":    fixture.ReadTree(t, filepath.Join(fixture.Repository, "submissions", "thistlewick-bo")),
 		"hanging":    hanging,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -122,7 +124,7 @@ func TestScalaOnThePlatforms(t *testing.T) {
 	}
 	t.Run("Autolab", func(t *testing.T) {
 		im.prepareAutolab(t)
-		out := im.tango(t, lmstest.Files{"handin.zip": lmstest.Zip(readTree(t, scala2Sample))})
+		out := im.tango(t, lmstest.Files{"handin.zip": lmstest.Zip(fixture.ReadTree(t, fixture.Scala2))})
 		if got := fmt.Sprint(lastScores(out)); got != "map[interpreter:10 lexer:25 nck:15 parser:50 penalties:0]" || strings.Contains(out, "(once)") {
 			t.Errorf("got %s from\n%s", got, out)
 		}

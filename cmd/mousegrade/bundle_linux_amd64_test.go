@@ -13,8 +13,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/lmstest"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 const smallRubric = `format: 1
@@ -53,7 +54,7 @@ func goLexer(t *testing.T, edits ...string) lmstest.Files {
 	for pair := range slices.Chunk(edits, 2) {
 		triples = append(triples, "lexer.go", pair[0], pair[1])
 	}
-	return lmstest.Files{"lexer.go": edited(t, goSample, triples...)["lexer.go"]}
+	return lmstest.Files{"lexer.go": fixture.Edited(t, fixture.Go, triples...)["lexer.go"]}
 }
 
 // openDir makes a folder that other users can reach, which those of t.TempDir are not.
@@ -67,11 +68,11 @@ func openDir(t *testing.T) string {
 func needRoot(t *testing.T, programs ...string) {
 	t.Helper()
 	if os.Geteuid() != 0 {
-		testenv.Need(t, errors.New("the platforms start their jobs as root"))
+		testkit.Need(t, errors.New("the platforms start their jobs as root"))
 	}
 	for _, name := range programs {
 		_, err := exec.LookPath(name)
-		testenv.Need(t, err)
+		testkit.Need(t, err)
 	}
 }
 
@@ -131,12 +132,13 @@ func wantTexts(t *testing.T, text string, wanted ...string) {
 }
 
 func TestBundlesAreRepeatable(t *testing.T) {
+	testkit.Long(t)
 	first, second := t.TempDir(), filepath.Join(t.TempDir(), "new")+"/"
 	for _, dir := range []string{first, second} {
 		mousegrade(t, "bundle", "gradescope", smallAssignment(t), "--out", dir).want(t, 0, "2 cases, 1 of them hidden", "10 points")
 		mousegrade(t, "bundle", "autolab", smallAssignment(t), "--out", dir).want(t, 0, "mouse.zip", "lexer      10\n", "penalties  0\n")
 	}
-	files, again := readTree(t, first), readTree(t, second)
+	files, again := fixture.ReadTree(t, first), fixture.ReadTree(t, second)
 	for _, name := range []string{"autograder.zip", "autograde.tar", "autograde-Makefile"} {
 		if len(files[name]) == 0 || !bytes.Equal(files[name], again[name]) || len(files) != 3 {
 			t.Errorf("%s differs between two runs, or is not one of three files", name)
@@ -154,7 +156,7 @@ func TestBundlesAreRepeatable(t *testing.T) {
 }
 
 func TestABadBundleIsRefusedAndTheOldOneKept(t *testing.T) {
-	old := writeFile(t, "autograder.zip", "old")
+	old := fixture.WriteFile(t, "autograder.zip", "old")
 	for want, args := range map[string][]string{
 		"name the platform":           {"moodle"},
 		"unknown assignment":          {"gradescope", "--assignment", "cobol"},
@@ -171,7 +173,7 @@ func TestABadBundleIsRefusedAndTheOldOneKept(t *testing.T) {
 		}
 		mousegrade(t, append([]string{"bundle"}, args...)...).want(t, exitWrongCall, want)
 	}
-	if files := readTree(t, filepath.Dir(old)); len(files) != 1 || string(files["autograder.zip"]) != "old" {
+	if files := fixture.ReadTree(t, filepath.Dir(old)); len(files) != 1 || string(files["autograder.zip"]) != "old" {
 		t.Errorf("the folder changed: %d files", len(files))
 	}
 }

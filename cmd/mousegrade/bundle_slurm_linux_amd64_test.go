@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 // sbatch runs a job at once, with Slurm's variables. The task $LOST never starts.
@@ -21,6 +23,7 @@ done
 echo "$id;cluster"`
 
 func TestSlurmScript(t *testing.T) {
+	testkit.Long(t)
 	im := newImage(t)
 	im.program(t, "sbatch", sbatch)
 	self, err := os.Executable()
@@ -30,7 +33,7 @@ func TestSlurmScript(t *testing.T) {
 	for i := range 5 {
 		maps.Copy(class, lmstest.Under(fmt.Sprintf("student%d/", i), goLexer(t, "Dee", "Dee"+strings.Repeat("e", i))))
 	}
-	script, args := filepath.Join(repository, "scripts", "slurm"), []string{smallAssignment(t), lmstest.Write(t, class), "--no-sandbox"}
+	script, args := filepath.Join(fixture.Repository, "scripts", "slurm"), []string{smallAssignment(t), lmstest.Write(t, class), "--no-sandbox"}
 
 	wantTexts(t, succeed(t, im.command(t, script, append([]string{"3", "the results"}, args...)...)), "Job 41 grades 3 shards, and job 42")
 	wantTexts(t, im.read(t, "bin/sbatch.log"), "--dependency=afterany:41 ")

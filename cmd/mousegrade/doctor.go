@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
-	"github.com/mousegrade/mousegrade/internal/adapter/command"
-	"github.com/mousegrade/mousegrade/internal/adapter/golang"
-	"github.com/mousegrade/mousegrade/internal/adapter/scala"
-	"github.com/mousegrade/mousegrade/internal/cache"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/run/command"
+	"github.com/mousegrade/mousegrade/internal/run/golang"
+	"github.com/mousegrade/mousegrade/internal/run/scala"
 )
 
 func doctorCommand() *cobra.Command {
@@ -34,7 +34,7 @@ func doctorCommand() *cobra.Command {
 			for _, tool := range slices.Concat(
 				scala.Doctor(cmd.Context()), golang.Doctor(cmd.Context()), command.Doctor("javac", "python", "node", "cc"),
 			) {
-				fmt.Fprintf(w, "%s\t%s\n", tool.Name, cmp.Or(tool.Found, "missing; to mend it: "+tool.Mend))
+				fmt.Fprintf(w, "%s\t%s\n", tool.Name, cmp.Or(tool.Found, "missing; to fix it: "+tool.Fix))
 			}
 			root, err := cache.Root()
 			if err != nil {

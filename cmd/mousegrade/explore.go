@@ -12,12 +12,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/explore"
-	"github.com/mousegrade/mousegrade/internal/proof"
-	"github.com/mousegrade/mousegrade/internal/shellword"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/author/explore"
+	"github.com/mousegrade/mousegrade/internal/files/shellword"
+	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/run"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 const (
@@ -33,15 +33,15 @@ var (
 
 type exploration struct {
 	where   assignment.Where
-	tools   toolbox.Options
-	options explore.Options
+	tools   run.Options
+	options lang.Generation
 
 	target, only, save string
 	program, input     string
 
 	ops     []adapter.Op
-	grammar explore.Grammar
-	given   explore.Program // nil unless --program is set
+	grammar lang.Grammar
+	given   lang.Program // nil unless --program is set
 }
 
 func exploreCommand() *cobra.Command {
@@ -82,30 +82,30 @@ func (e *exploration) run(cmd *cobra.Command, args []string) error {
 	if err := e.readFlags(cmd); err != nil {
 		return err
 	}
-	tools, err := toolbox.New(a, e.tools)
+	builder, err := run.New(a.RunConfig(), e.tools)
 	if err != nil {
 		return err
 	}
-	defer tools.Close()
-	tools.Cache = nil // builds are still cached, but these many replies would crowd out those of grading
-	work, err := tools.ReadOne(e.target)
+	defer builder.Close()
+	builder.Cache = nil // builds are still cached, but these many replies would crowd out those of grading
+	work, err := builder.ReadOne(e.target)
 	if err != nil {
 		return err
 	}
-	toolbox.NoticeConfinement(cmd.ErrOrStderr())
-	build, err := tools.Open(cmd.Context(), work, nil)
+	run.NoticeConfinement(cmd.ErrOrStderr())
+	build, err := builder.Open(cmd.Context(), work, nil)
 	if err != nil {
 		return graderFailed(err)
 	}
-	defer build.Program.Close()
-	reference := tools.Reference()
+	defer build.Runner.Close()
+	reference := builder.Reference()
 	defer reference.Close()
-	return e.stages(cmd, explore.Explorer{Student: build.Program, Reference: reference, Limits: a.Rubric.Limits}, build.Broken)
+	return e.stages(cmd, explore.Explorer{Student: build.Runner, Reference: reference, Limits: a.Rubric.Limits}, build.Broken)
 }
 
 func (e *exploration) readFlags(cmd *cobra.Command) (err error) {
 	e.ops = slices.DeleteFunc([]adapter.Op{adapter.Lex, adapter.Parse, adapter.Run}, func(op adapter.Op) bool {
-		return e.only != "" && !strings.EqualFold(e.only, toolbox.StageNames[op])
+		return e.only != "" && !strings.EqualFold(e.only, adapter.StageNames[op])
 	})
 	given := cmd.Flags().Changed("program")
 	switch {
@@ -139,7 +139,7 @@ func (e *exploration) stages(cmd *cobra.Command, explorer explore.Explorer, brok
 	shown := map[string]bool{} // compilers' messages
 	for _, op := range e.ops {
 		if message, ok := broken[op]; ok {
-			fmt.Fprintf(w, "%s: could not be built\n", toolbox.StageNames[op])
+			fmt.Fprintf(w, "%s: could not be built\n", adapter.StageNames[op])
 			if !shown[message] {
 				if err := report.Explain(w, report.Failure{Message: message}, useColour(w)); err != nil {
 					return graderFailed(err)
@@ -168,7 +168,7 @@ func (e *exploration) stage(cmd *cobra.Command, explorer explore.Explorer, op ad
 }
 
 func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finished bool) error {
-	name := toolbox.StageNames[op]
+	name := adapter.StageNames[op]
 	if !finished && len(o.Findings) == 0 {
 		return nil
 	}
@@ -184,7 +184,7 @@ func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finis
 			fmt.Fprint(w, " (not fully shrunk)")
 		}
 		fmt.Fprintln(w)
-		failure := proof.Failure(f.Proof)
+		failure := *f.Proof
 		failure.Replay = e.replay(name, f)
 		if err := report.Explain(w, failure, useColour(w)); err != nil {
 			return err
@@ -192,7 +192,7 @@ func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finis
 	}
 	switch {
 	case o.CutShort:
-		fmt.Fprintf(w, "\nThe %s went wrong too often to try every program. Mend this much, and explore again.\n\n", name)
+		fmt.Fprintf(w, "\nThe %s went wrong too often to try every program. Fix this much, and explore again.\n\n", name)
 	case o.Avoided > 0:
 		fmt.Fprintf(w, "\nLeft out as likely to fail in the same way: %s.\n\n", amount(o.Avoided, "program"))
 	case len(o.Findings) > 0:

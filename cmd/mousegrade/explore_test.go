@@ -10,7 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 // A seededBug is a change to the Python sample that the suites do not notice.
@@ -77,12 +79,12 @@ var seededBugs = []seededBug{
 
 func withBugs(t *testing.T, bugs ...seededBug) string {
 	t.Helper()
-	needPython(t)
+	fixture.NeedPython(t)
 	var edits []string
 	for _, bug := range bugs {
 		edits = append(edits, "mouse.py", bug.old, bug.edit)
 	}
-	return lmstest.Write(t, edited(t, pythonSample, edits...))
+	return lmstest.Write(t, fixture.Edited(t, fixture.Python, edits...))
 }
 
 var replayed = regexp.MustCompile(`(?m)^ *replay +(mousegrade .*--program '([^']*)'(?: --input '([^']*)')?)$`)
@@ -106,12 +108,13 @@ func (c call) wantFound(t *testing.T, programs ...string) call {
 }
 
 func TestExploreFindsAndShrinksBugsThatTheSuitesMiss(t *testing.T) {
+	testkit.Long(t)
 	for _, bug := range seededBugs {
 		t.Run(bug.stage+"/"+bug.name, func(t *testing.T) {
 			t.Parallel()
 			dir := withBugs(t, bug)
 			if row := gradeOne(t, dir); *row.Score != 100 {
-				t.Errorf("the suites notice it: %s", losses(row))
+				t.Errorf("the suites notice it: %s", fixture.Losses(row))
 			}
 			mousegrade(t, "explore", dir, "--only", bug.stage).wantFound(t, bug.minimal).want(t, 1, "- expected", "+ actual")
 		})
@@ -128,7 +131,7 @@ func severalBugs() (bugs []seededBug, minimal []string) {
 
 func TestExploreGoesOnAfterABugAndSavesCases(t *testing.T) {
 	bugs, minimal := severalBugs()
-	dir, suites := withBugs(t, bugs...), copyAssignment(t)
+	dir, suites := withBugs(t, bugs...), fixture.CopyAssignment(t)
 	script := filepath.Join(suites, "advisory", "interpreter.txtar")
 	before, err := os.ReadFile(script)
 	check(t, err)
@@ -145,7 +148,7 @@ func TestExploreGoesOnAfterABugAndSavesCases(t *testing.T) {
 	if report, _, _ := strings.Cut(again.stdout, "Added"); !strings.Contains(first.stdout, report) {
 		t.Errorf("a second run differs:\n%s", again.stdout)
 	}
-	if row := gradeOne(t, suites, pythonSample); len(row.Advisory) > 0 {
+	if row := gradeOne(t, suites, fixture.Python); len(row.Advisory) > 0 {
 		t.Errorf("a correct solution fails %+v", row.Advisory)
 	}
 	mousegrade(t, suites, "--update").want(t, 0, "agrees with the reference")
@@ -161,13 +164,13 @@ func TestExploreGoesOnAfterABugAndSavesCases(t *testing.T) {
 }
 
 func TestExploreTellsHowToListASavedScript(t *testing.T) {
-	dir, suites := withBugs(t, seededBugs[15]), copyAssignment(t)
+	dir, suites := withBugs(t, seededBugs[15]), fixture.CopyAssignment(t)
 	mousegrade(t, "explore", dir, "--only=interpreter", "--save", filepath.Join(t.TempDir(), "new.txtar")).want(t, 1, `copy it into the suites and list "new"`)
 	script := filepath.Join(suites, "more", "found.txtar")
 	mousegrade(t, "explore", suites, dir, "--only=interpreter", "--save", script).want(t, 1, `until rubric.yaml lists "more/found"`)
 	mousegrade(t, suites, dir).want(t, 2, "more/found")
-	listing := filepath.Join(copyAssignment(t, "[interpreter/output]", "[interpreter/output, more/found]"), "..", "rubric.yaml")
-	if got := losses(gradeOne(t, suites, dir, "--rubric", listing)); got != "interpreter/OUTPUT" {
+	listing := filepath.Join(fixture.CopyAssignment(t, "[interpreter/output]", "[interpreter/output, more/found]"), "..", "rubric.yaml")
+	if got := fixture.Losses(gradeOne(t, suites, dir, "--rubric", listing)); got != "interpreter/OUTPUT" {
 		t.Errorf("lost %q", got)
 	}
 }
@@ -186,7 +189,7 @@ func TestExploreReplays(t *testing.T) {
 		check(t, err)
 		args := strings.Split(strings.TrimSpace(string(words)), "\n")[1:]
 		mousegrade(t, args...).want(t, 1, "1 disagreement in 1 program", m[1])
-		args[1] = pythonSample
+		args[1] = fixture.Python
 		mousegrade(t, args...).want(t, 0, "no disagreement in 1 program")
 	}
 }
@@ -211,10 +214,11 @@ var habitsWithoutPoints = []string{
 }
 
 func TestExploreKeepsToScoredBehaviourUnlessAskedForAll(t *testing.T) {
-	needPython(t)
-	dir := lmstest.Write(t, edited(t, pythonSample, habitsWithoutPoints...))
+	testkit.Long(t)
+	fixture.NeedPython(t)
+	dir := lmstest.Write(t, fixture.Edited(t, fixture.Python, habitsWithoutPoints...))
 	if row := gradeOne(t, dir); *row.Score != 100 {
-		t.Fatalf("the habits cost %s", losses(row))
+		t.Fatalf("the fixture.Habits cost %s", fixture.Losses(row))
 	}
 	mousegrade(t, "explore", dir, "--seed=7", "--programs=600").want(t, 0)
 	all := mousegrade(t, "explore", dir, "--all").want(t, 1, `';a\n$$\n'`, `'$$ 0\n'`, `'0 1 - [ "a" ] $$\n'`, `'a . ! $$\n'`)
@@ -224,68 +228,73 @@ func TestExploreKeepsToScoredBehaviourUnlessAskedForAll(t *testing.T) {
 }
 
 func TestExploreRaisesNoAlarmOnCorrectSolutions(t *testing.T) {
-	needScala(t)
-	needPython(t)
+	testkit.Long(t)
+	fixture.NeedScala(t)
+	fixture.NeedPython(t)
 	var harmless []string
-	for _, h := range habits {
-		if h.costs == "" {
-			harmless = append(harmless, h.edits...)
+	for _, h := range fixture.Habits {
+		if h.Costs == "" {
+			harmless = append(harmless, h.Edits...)
 		}
 	}
 	script := filepath.Join(t.TempDir(), "found.txtar")
 	for _, dir := range []string{
-		lmstest.Write(t, edited(t, scala2Sample, harmless...)),
-		scala2Sample, filepath.Join(repository, "submissions", "thistlewick-bo"), goSample, pythonSample,
+		lmstest.Write(t, fixture.Edited(t, fixture.Scala2, harmless...)),
+		fixture.Scala2, filepath.Join(fixture.Repository, "submissions", "thistlewick-bo"), fixture.Go, fixture.Python,
 	} {
 		mousegrade(t, "explore", dir, "--save", script).want(t, 0, "lexer: no disagreement", "parser: no disagreement", "interpreter: no disagreement")
 	}
-	mousegrade(t, "explore", pythonSample, "--all").want(t, 0)
+	mousegrade(t, "explore", fixture.Python, "--all").want(t, 0)
 	if _, err := os.Stat(script); err == nil {
 		t.Error("a script without cases was written")
 	}
 }
 
 func TestExploreLeavesAHundredfoldHeadroom(t *testing.T) {
-	needScala(t)
-	suites := copyAssignment(t, "steps: 2000000", "steps: 20000", "allocation: 64MiB", "allocation: 655KiB")
-	mousegrade(t, "explore", suites, scala2Sample, "--programs=200").want(t, 0)
+	testkit.Long(t)
+	fixture.NeedScala(t)
+	suites := fixture.CopyAssignment(t, "steps: 2000000", "steps: 20000", "allocation: 64MiB", "allocation: 655KiB")
+	mousegrade(t, "explore", suites, fixture.Scala2, "--programs=200").want(t, 0)
 }
 
 func TestExploreShowsEachCauseOnce(t *testing.T) {
-	needScala(t)
-	mousegrade(t, "explore", filepath.Join(repository, "submissions", "marrowgate-cy")).
+	testkit.Long(t)
+	fixture.NeedScala(t)
+	mousegrade(t, "explore", filepath.Join(fixture.Repository, "submissions", "marrowgate-cy")).
 		wantFound(t, `10 $$\n`, `\n`, `0 0 <= ! $$\n`).want(t, 1, "did not finish", "SyntaxAnalyzer.scala:")
-	mousegrade(t, "explore", filepath.Join(repository, "submissions", "okapi-eli")).wantFound(t, `a_ $$\n`, `0a $$\n`, `[ ] $$\n`)
-	mousegrade(t, "explore", filepath.Join(repository, "submissions", "starter-untouched"), "--only=lexer").
+	mousegrade(t, "explore", filepath.Join(fixture.Repository, "submissions", "okapi-eli")).wantFound(t, `a_ $$\n`, `0a $$\n`, `[ ] $$\n`)
+	mousegrade(t, "explore", filepath.Join(fixture.Repository, "submissions", "starter-untouched"), "--only=lexer").
 		wantFound(t, `$$\n`).want(t, 1, "Left out as likely to fail")
 }
 
 func TestExploreCopesWithHangs(t *testing.T) {
+	testkit.Long(t)
 	hang := seededBug{old: yieldLexeme, edit: "        while token == 'MODULUS':\n            pass\n" + yieldLexeme}
-	suites := copyAssignment(t, "cpu: 5s", "cpu: 1s")
+	suites := fixture.CopyAssignment(t, "cpu: 5s", "cpu: 1s")
 	mousegrade(t, "explore", suites, withBugs(t, hang, seededBugs[0]), "--only=lexer").
 		wantFound(t, `% $$\n`, seededBugs[0].minimal).want(t, 1, "did not finish")
 }
 
 func TestExploreReportsAStageThatDoesNotCompile(t *testing.T) {
-	dir := lmstest.Write(t, edited(t, goSample, "parser.go", "\nfunc ", "\nfun "))
+	testkit.Long(t)
+	dir := lmstest.Write(t, fixture.Edited(t, fixture.Go, "parser.go", "\nfunc ", "\nfun "))
 	mousegrade(t, "explore", dir).want(t, 1, "parser: could not be built", "parser.go:", "lexer: no disagreement")
 }
 
 func TestExploreRefusesWrongCalls(t *testing.T) {
-	notes := writeFile(t, "notes.txtar", "my notes\n")
+	notes := fixture.WriteFile(t, "notes.txtar", "my notes\n")
 	for want, args := range map[string][]string{
-		"one is needed":          {filepath.Join(repository, "submissions")},
-		"has a generator":        {pythonSample, "--assignment=exce"},
-		"--only is lexer":        {pythonSample, "--only=nck"},
-		"--programs is a number": {pythonSample, "--programs=-1"},
-		"--seed":                 {pythonSample, "--seed=x"},
-		"needs --only":           {pythonSample, "--program=$$"},
-		"--input needs":          {pythonSample, "--input=1"},
-		"ends within":            {pythonSample, "--only=interpreter", "--program=( ) $$"},
-		"add --all":              {pythonSample, "--only=lexer", "--program=07 $$"},
-		"not the name of":        {pythonSample, "--save", t.TempDir()},
-		"does not load":          {pythonSample, "--save", notes},
+		"one is needed":          {filepath.Join(fixture.Repository, "submissions")},
+		"has a generator":        {fixture.Python, "--assignment=exce"},
+		"--only is lexer":        {fixture.Python, "--only=nck"},
+		"--programs is a number": {fixture.Python, "--programs=-1"},
+		"--seed":                 {fixture.Python, "--seed=x"},
+		"needs --only":           {fixture.Python, "--program=$$"},
+		"--input needs":          {fixture.Python, "--input=1"},
+		"ends within":            {fixture.Python, "--only=interpreter", "--program=( ) $$"},
+		"add --all":              {fixture.Python, "--only=lexer", "--program=07 $$"},
+		"not the name of":        {fixture.Python, "--save", t.TempDir()},
+		"does not load":          {fixture.Python, "--save", notes},
 	} {
 		mousegrade(t, append([]string{"explore"}, args...)...).want(t, 2, want)
 	}
@@ -297,5 +306,5 @@ func TestExploreRefusesWrongCalls(t *testing.T) {
 func TestExploreWithoutAToolchainIsAFailureOfTheGrader(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	t.Setenv("JAVA_HOME", "")
-	mousegrade(t, "explore", scala2Sample).want(t, 3, "install")
+	mousegrade(t, "explore", fixture.Scala2).want(t, 3, "install")
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/lang/builtin"
+	"github.com/mousegrade/mousegrade/internal/run"
 )
 
 // operands accepts from least to most arguments, and otherwise shows the call.
@@ -35,18 +36,18 @@ func choiceFlag(cmd *cobra.Command, value *string, name, initial, usage string, 
 }
 
 func assignmentFlags(cmd *cobra.Command, w *assignment.Where) {
-	choiceFlag(cmd, &w.Name, "assignment", "", "built-in assignment `NAME`, in place of SUITES", assignment.Names())
+	choiceFlag(cmd, &w.Name, "assignment", "", "built-in assignment `NAME`, in place of SUITES", builtin.Names())
 	cmd.Flags().StringVar(&w.Rubric, "rubric", "", "rubric `FILE` (default: rubric.yaml beside SUITES)")
 	cmd.Flags().StringArrayVar(&w.Hidden, "hidden", nil, "`DIR` of hidden cases, besides hidden/ beside SUITES")
 }
 
-func toolFlags(cmd *cobra.Command, o *toolbox.Options) {
+func toolFlags(cmd *cobra.Command, o *run.Options) {
 	cmd.Flags().BoolVar(&o.NoCache, "no-cache", false, "build and run everything afresh")
 	cmd.Flags().StringToStringVar(&o.Tools, "tool", nil, "`NAME=PROGRAM` to run in place of NAME, such as python=python2.7")
 	cmd.Flags().Lookup("tool").DefValue = ""
 }
 
-func lineupFlags(cmd *cobra.Command, lexer, parser, interpreter *string) {
+func substituteFlags(cmd *cobra.Command, lexer, parser, interpreter *string) {
 	for name, value := range map[string]*string{"lexer": lexer, "parser": parser, "interpreter": interpreter} {
 		cmd.Flags().StringVar(value, name, "", "take the "+name+" from `WHO`: reference, or a submission")
 	}

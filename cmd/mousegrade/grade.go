@@ -11,14 +11,14 @@ import (
 	"github.com/mousegrade/mousegrade/harness"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/intake"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/run"
 )
 
 type gradeFlags struct {
 	options       harness.Options
 	where         assignment.Where
-	tools         toolbox.Options
+	tools         run.Options
 	output        outputFlags
 	watch, update bool
 }
@@ -45,7 +45,7 @@ rubric or bad suite; 3 the grader failed on some submission.`,
 	toolFlags(cmd, &f.tools)
 	f.output.add(cmd)
 	o, flags := &f.options, cmd.Flags()
-	lineupFlags(cmd, &o.Lexer, &o.Parser, &o.Interpreter)
+	substituteFlags(cmd, &o.Lexer, &o.Parser, &o.Interpreter)
 	flags.StringArrayVar(&o.Only, "only", nil, "grade only this part, item or case `NAME`, such as lexer or parser/if")
 	flags.BoolVar(&f.watch, "watch", false, "grade again whenever TARGET changes")
 	flags.BoolVar(&f.update, "update", false, "fill in the expected results in SUITES from the reference, and grade nothing")
@@ -116,7 +116,7 @@ func (f *gradeFlags) keepWatching(cmd *cobra.Command, target string, o harness.O
 		}
 		score := "" // said again, as a long report pushes its head off the screen
 		if err == nil {
-			err = report.Write(stdout, results, f.output.format, useColour(stdout))
+			err = f.output.print(stdout, results)
 			if rows := results.Submissions; len(rows) == 1 && rows[0].Score != nil {
 				score = fmt.Sprintf("%v/%v  ", *rows[0].Score, rows[0].Max)
 			}

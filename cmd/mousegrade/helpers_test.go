@@ -2,64 +2,22 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/adapter/scala"
-	"github.com/mousegrade/mousegrade/internal/cache"
-	"github.com/mousegrade/mousegrade/internal/lmstest"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
 )
 
-// The correct samples.
-var (
-	repository, _ = filepath.Abs("../..")
-	scala2Sample  = filepath.Join(repository, "submissions", "quillfeather-ada")
-	goSample      = filepath.Join(repository, "submissions", "fennimore-dee")
-	pythonSample  = filepath.Join(repository, "submissions", "pemberly-fay")
-)
-
-// TestMain lets the test binary stand in for the command, and gives the tests a
-// cache of results of their own. They share the user's prepared toolchains.
+// TestMain lets the test binary stand in for the command.
 func TestMain(m *testing.M) {
 	if os.Getenv("MOUSEGRADE_TEST_AS_COMMAND") != "" {
 		main()
 	}
-	dir, err := os.MkdirTemp("", "mousegrade-test-")
-	if err == nil {
-		err = errors.Join(linkToolchains(dir), os.Setenv("MOUSEGRADE_CACHE", dir))
-	}
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(dir)
-	m.Run()
-}
-
-func linkToolchains(dir string) error {
-	root, err := cache.Root()
-	for _, name := range []string{"scala", "go"} {
-		if err = errors.Join(err, os.MkdirAll(filepath.Join(root, name), 0o755)); err == nil {
-			_ = os.Symlink(filepath.Join(root, name), filepath.Join(dir, name)) // without links they are prepared again
-		}
-	}
-	return err
-}
-
-// freshCache gives one test an empty cache of results, and returns its folder.
-func freshCache(t *testing.T) string {
-	dir := t.TempDir()
-	check(t, linkToolchains(dir))
-	t.Setenv("MOUSEGRADE_CACHE", dir)
-	return filepath.Join(dir, "results")
+	fixture.Main(m)
 }
 
 func check(t *testing.T, err error) {
@@ -67,21 +25,6 @@ func check(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-}
-
-func needScala(t *testing.T) {
-	t.Helper()
-	for _, tool := range scala.Doctor(t.Context()) {
-		if tool.Found == "" {
-			testenv.Need(t, fmt.Errorf("%s is missing: %s", tool.Name, tool.Mend))
-		}
-	}
-}
-
-func needPython(t *testing.T) {
-	t.Helper()
-	_, err := exec.LookPath("python3")
-	testenv.Need(t, err)
 }
 
 type call struct {
@@ -150,75 +93,4 @@ func gradeOne(t *testing.T, args ...string) report.Submission {
 		return row
 	}
 	panic("unreachable")
-}
-
-// losses lists the items that lost points, and then the penalties.
-func losses(row report.Submission) string {
-	var ids []string
-	for _, item := range row.Items {
-		if item.Score < item.Max {
-			ids = append(ids, item.ID)
-		}
-	}
-	for _, penalty := range row.Penalties {
-		ids = append(ids, penalty.ID)
-	}
-	return strings.Join(ids, " ")
-}
-
-// readTree returns the files below dir.
-func readTree(t *testing.T, dir string) lmstest.Files {
-	t.Helper()
-	files := lmstest.Files{}
-	check(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			files[name], err = os.ReadFile(filepath.Join(dir, name))
-		}
-		return err
-	}))
-	return files
-}
-
-// edited returns the files below dir, with each triple of file, old text and new text applied.
-func edited(t *testing.T, dir string, edits ...string) lmstest.Files {
-	t.Helper()
-	files := readTree(t, dir)
-	for edit := range slices.Chunk(edits, 3) {
-		text := string(files[edit[0]])
-		if !strings.Contains(text, edit[1]) {
-			t.Fatalf("%s lacks %q", edit[0], edit[1])
-		}
-		files[edit[0]] = []byte(strings.ReplaceAll(text, edit[1], edit[2]))
-	}
-	return files
-}
-
-// writeFile makes a file in a new folder, and returns its path.
-func writeFile(t *testing.T, name, text string) string {
-	t.Helper()
-	return filepath.Join(lmstest.Write(t, lmstest.Files{name: []byte(text)}), name)
-}
-
-// copyAssignment copies the Mouse assignment, and returns the path of its suites.
-func copyAssignment(t *testing.T, rubricEdits ...string) string {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join(repository, "rubric.yaml"))
-	check(t, err)
-	rubric := writeFile(t, "rubric.yaml", strings.NewReplacer(rubricEdits...).Replace(string(text)))
-	suites := filepath.Join(filepath.Dir(rubric), "suites")
-	check(t, os.CopyFS(suites, os.DirFS(filepath.Join(repository, "suites"))))
-	return suites
-}
-
-// wantNothingEarned looks at the items, since a penalty could hide a few points.
-func wantNothingEarned(t *testing.T, row report.Submission) {
-	t.Helper()
-	if *row.Score != 0 || len(row.Unbuilt) > 0 || len(row.Items) == 0 {
-		t.Errorf("%s scored %v; not built: %v", row.Name, *row.Score, row.Unbuilt)
-	}
-	for _, item := range row.Items {
-		if item.Score != 0 {
-			t.Errorf("%s earned %v in %s", row.Name, item.Score, item.ID)
-		}
-	}
 }

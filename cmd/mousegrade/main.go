@@ -13,6 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // The exit codes.
@@ -32,21 +34,13 @@ func main() {
 	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
-// An exitError ends the command with a code. Any other error is a wrong call.
-type exitError struct {
-	code int
-	err  error // nil if all has been said
-}
+// An exitError ends the command with a code, when all has been said. Any other
+// error is a wrong call, unless it matches adapter.ErrGrader.
+type exitError struct{ code int }
 
-func (e exitError) Error() string { return fmt.Sprint(e.err) }
+func (e exitError) Error() string { return fmt.Sprint("exit code ", e.code) }
 
-// graderFailed marks an error, if there is one, as not the user's doing.
-func graderFailed(err error) error {
-	if err == nil {
-		return nil
-	}
-	return exitError{exitGrader, err}
-}
+var graderFailed = adapter.GraderFailed
 
 func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := rootCommand()
@@ -55,7 +49,8 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	err := root.ExecuteContext(ctx)
-	exit := exitError{exitWrongCall, err}
+	exit, silent := errors.AsType[exitError](err)
+	code := exitWrongCall
 	switch {
 	case err == nil:
 		return 0
@@ -63,14 +58,14 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		if isTerminal(stderr) {
 			fmt.Fprint(stderr, "\r\x1b[K") // over the progress bar
 		}
-		exit = exitError{exitInterrupted, errors.New("interrupted")}
-	default:
-		errors.As(err, &exit)
+		code, err = exitInterrupted, errors.New("interrupted")
+	case silent:
+		return exit.code
+	case errors.Is(err, adapter.ErrGrader):
+		code = exitGrader
 	}
-	if exit.err != nil {
-		fmt.Fprintln(stderr, "mousegrade:", exit.err)
-	}
-	return exit.code
+	fmt.Fprintln(stderr, "mousegrade:", err)
+	return code
 }
 
 func rootCommand() *cobra.Command {

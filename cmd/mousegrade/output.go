@@ -17,11 +17,13 @@ type outputFlags struct {
 	format    string
 	dir       string
 	failUnder float64
+	details   bool
 }
 
 func (o *outputFlags) add(cmd *cobra.Command) {
 	choiceFlag(cmd, &o.format, "format", "text", "`FORMAT` of standard output", report.Formats())
 	cmd.Flags().StringVar(&o.dir, "out", "", "write results, gradebooks, pages and sources to `DIR`")
+	cmd.Flags().BoolVar(&o.details, "details", false, "for a class, print each student's report after the table")
 	cmd.Flags().Float64Var(&o.failUnder, "fail-under", 0, "exit with 1 if a score is below `N`")
 }
 
@@ -36,6 +38,22 @@ func (o *outputFlags) check() error {
 	return report.CheckDir(o.dir)
 }
 
+func (o *outputFlags) isBrief(results *report.Results) bool {
+	return o.format == "text" && len(results.Submissions) != 1 && !o.details
+}
+
+func (o *outputFlags) print(w io.Writer, results *report.Results) (err error) {
+	if o.isBrief(results) {
+		err = report.Overview(w, results, useColour(w))
+	} else {
+		err = report.Write(w, results, o.format, useColour(w))
+	}
+	if err != nil {
+		return graderFailed(fmt.Errorf("cannot write the report: %w", err))
+	}
+	return nil
+}
+
 // deliver writes the results, and returns the exit code that they call for.
 func (o *outputFlags) deliver(cmd *cobra.Command, results *report.Results) error {
 	stdout, stderr := cmd.OutOrStdout(), cmd.ErrOrStderr()
@@ -48,11 +66,14 @@ func (o *outputFlags) deliver(cmd *cobra.Command, results *report.Results) error
 		notes = append(notes, "The results are in "+o.dir+"; start with index.html.")
 	}
 	isClass := len(results.Submissions) != 1
-	if err := report.Write(stdout, results, o.format, useColour(stdout)); err != nil {
+	if err := o.print(stdout, results); err != nil {
 		return err
 	}
+	if o.isBrief(results) && o.dir == "" {
+		notes = append(notes, "Add --details for each student's report, or --out DIR for pages and gradebooks.")
+	}
 	if isClass || o.dir != "" {
-		fmt.Fprintln(stderr) // on a terminal, the last student's report is just above
+		fmt.Fprintln(stderr) // on a terminal, standard output is just above
 		if err := report.Summary(stderr, results, useColour(stderr)); err != nil {
 			return graderFailed(err)
 		}

@@ -10,14 +10,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/atomicfile"
-	"github.com/mousegrade/mousegrade/internal/scaffold"
-	"github.com/mousegrade/mousegrade/internal/shellword"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/author/scaffold"
+	"github.com/mousegrade/mousegrade/internal/files/atomicfile"
+	"github.com/mousegrade/mousegrade/internal/files/shellword"
+	"github.com/mousegrade/mousegrade/internal/lang/builtin"
+	"github.com/mousegrade/mousegrade/internal/run"
 )
 
 func initCommand() *cobra.Command {
-	var lang, host string
+	var starter, host string
+	entry := builtin.Default()
 	cmd := &cobra.Command{
 		Use:     "init DIR",
 		Short:   "Write a starter for the Mouse assignment",
@@ -25,14 +27,14 @@ func initCommand() *cobra.Command {
 		Example: "  mousegrade init --lang scala mouse\n  mousegrade init --lang go --ci github mouse",
 		Args:    operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			files, err := scaffold.Starter(strings.ToLower(lang), strings.ToLower(host))
+			files, err := scaffold.Starter(entry, strings.ToLower(starter), strings.ToLower(host))
 			if err != nil {
 				return err
 			}
 			return writeScaffold(cmd, files, args[0], "mousegrade .")
 		},
 	}
-	choiceFlag(cmd, &lang, "lang", "scala", "`LANGUAGE` to work in", scaffold.Languages())
+	choiceFlag(cmd, &starter, "lang", entry.Starters[0].Name, "`LANGUAGE` to work in", scaffold.StarterNames(entry))
 	choiceFlag(cmd, &host, "ci", "", "add a workflow that runs the self-check on `HOST`", scaffold.Hosts())
 	return cmd
 }
@@ -100,11 +102,11 @@ func pack(cmd *cobra.Command, where assignment.Where, dir, out string) error {
 	if err != nil {
 		return err
 	}
-	work, err := toolbox.ReadOne(dir, a.Rubric.Expect)
+	work, err := run.ReadOne(dir, a.Rubric.Expect)
 	if err != nil {
 		return err
 	}
-	p, err := scaffold.Pack(work, a.Rubric)
+	p, err := scaffold.Pack(work, a)
 	if err != nil {
 		return err
 	}

@@ -9,20 +9,23 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 func TestFromInitToPackInScala(t *testing.T) {
-	needScala(t)
+	testkit.Long(t)
+	fixture.NeedScala(t)
 	dir := filepath.Join(t.TempDir(), "my work")
 	mousegrade(t, "init", "--lang", "scala", dir).want(t, 0, "my work'")
-	wantNothingEarned(t, gradeOne(t, dir))
+	fixture.WantNothingEarned(t, gradeOne(t, dir))
 	mousegrade(t, "run", filepath.Join(dir, "examples", "greet.mouse")).want(t, 0, "Squeak! 42")
 	if c := mousegrade(t, "pack", dir).want(t, 0, "costs 10 points"); strings.Count(c.stderr, "Warning") != 4 {
 		t.Errorf("want a warning for each of four files:\n%s", c.stderr)
 	}
 
-	for name, data := range readTree(t, scala2Sample) {
+	for name, data := range fixture.ReadTree(t, fixture.Scala2) {
 		check(t, os.WriteFile(filepath.Join(dir, name), data, 0o644))
 	}
 	mousegrade(t, "init", dir, "--ci", "gitlab").want(t, 0, "Kept as they were", "Wrote 1 files")
@@ -35,14 +38,15 @@ func TestFromInitToPackInScala(t *testing.T) {
 
 	check(t, os.WriteFile(filepath.Join(dir, "Node.scala"), []byte("class Node"), 0o644))
 	mousegrade(t, "pack", dir).want(t, 0, "Node.scala is left out")
-	check(t, os.Remove(filepath.Join(dir, parserFile)))
-	mousegrade(t, "pack", dir).want(t, 2, "must hold "+parserFile)
+	check(t, os.Remove(filepath.Join(dir, fixture.ParserFile)))
+	mousegrade(t, "pack", dir).want(t, 2, "must hold "+fixture.ParserFile)
 }
 
 func TestTheGoStarterHasAGoTest(t *testing.T) {
+	testkit.Long(t)
 	dir := t.TempDir()
 	mousegrade(t, "init", "--lang", "go", dir).want(t, 0)
-	wantNothingEarned(t, gradeOne(t, dir))
+	fixture.WantNothingEarned(t, gradeOne(t, dir))
 	goTest := func() call {
 		cmd := exec.Command("go", "test", "-v")
 		cmd.Dir, cmd.Env = dir, append(process(t).Env, "GOPROXY=off")
@@ -51,7 +55,7 @@ func TestTheGoStarterHasAGoTest(t *testing.T) {
 	}
 	goTest().want(t, 1, "--- FAIL: TestMouse/lexer/LITERAL", "--- PASS: TestMouse/lexer/EOF")
 
-	for name, data := range readTree(t, goSample) {
+	for name, data := range fixture.ReadTree(t, fixture.Go) {
 		check(t, os.WriteFile(filepath.Join(dir, name), data, 0o644))
 	}
 	goTest().want(t, 0, "--- PASS: TestMouse/nck/edges")
@@ -67,7 +71,7 @@ func TestTheWorkflowPublishesJUnit(t *testing.T) {
 	var workflow struct {
 		Jobs map[string]struct{ Steps []struct{ Name, Run string } }
 	}
-	check(t, yaml.Unmarshal(readTree(t, dir)[".github/workflows/mousegrade.yml"], &workflow))
+	check(t, yaml.Unmarshal(fixture.ReadTree(t, dir)[".github/workflows/mousegrade.yml"], &workflow))
 	self := process(t)
 	check(t, os.Symlink(self.Path, filepath.Join(temp, "mousegrade")))
 	for _, step := range workflow.Jobs["self-check"].Steps {
@@ -79,13 +83,13 @@ func TestTheWorkflowPublishesJUnit(t *testing.T) {
 			}
 		}
 	}
-	if got := string(readTree(t, dir)["junit.xml"]); !strings.Contains(got, "<failure") {
+	if got := string(fixture.ReadTree(t, dir)["junit.xml"]); !strings.Contains(got, "<failure") {
 		t.Errorf("junit.xml is %q", got)
 	}
 }
 
 func TestFromNewToAGradedClass(t *testing.T) {
-	needPython(t)
+	fixture.NeedPython(t)
 	dir := filepath.Join(t.TempDir(), "tally")
 	suites := filepath.Join(dir, "suites")
 	mousegrade(t, "new", dir).want(t, 0)
@@ -97,7 +101,7 @@ func TestFromNewToAGradedClass(t *testing.T) {
 	}
 
 	// The instructor's own solution, in another language than the forms allow.
-	rubric := edited(t, dir, "rubric.yaml", "files: [mousegrade.yaml]", "files: [other.py]")["rubric.yaml"]
+	rubric := fixture.Edited(t, dir, "rubric.yaml", "files: [mousegrade.yaml]", "files: [other.py]")["rubric.yaml"]
 	check(t, os.WriteFile(filepath.Join(dir, "rubric.yaml"), rubric, 0o644))
 	check(t, os.RemoveAll(filepath.Join(dir, "solution")))
 	check(t, os.Rename(lmstest.Write(t, lmstest.Files{
@@ -106,7 +110,7 @@ func TestFromNewToAGradedClass(t *testing.T) {
 	}), filepath.Join(dir, "solution")))
 	mousegrade(t, "audit", suites).want(t, 1, "The reference fails add/once")
 	mousegrade(t, "audit", suites, "--update").want(t, 0, "rewrote once.want")
-	if got := string(readTree(t, suites)["add.txtar"]); !strings.Contains(got, "2\n-- twice.txt --") {
+	if got := string(fixture.ReadTree(t, suites)["add.txtar"]); !strings.Contains(got, "2\n-- twice.txt --") {
 		t.Errorf("got\n%s", got)
 	}
 }

@@ -7,14 +7,17 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/report"
-	"github.com/mousegrade/mousegrade/internal/lmstest"
+	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
+	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
 func TestOnly(t *testing.T) {
-	flawed := filepath.Join(repository, "submissions", "okapi-eli")
+	flawed := filepath.Join(fixture.Repository, "submissions", "okapi-eli")
 	for only, want := range map[string][3]float64{ // items, score, max
 		"lexer":                       {26, 24, 25},
 		"parser/if":                   {1, 0, 10},
@@ -29,8 +32,9 @@ func TestOnly(t *testing.T) {
 }
 
 func TestWatchGradesAgainAfterAnEdit(t *testing.T) {
-	needScala(t)
-	dir := lmstest.Write(t, edited(t, scala2Sample, habits[0].edits...))
+	testkit.Long(t)
+	fixture.NeedScala(t)
+	dir := lmstest.Write(t, fixture.Edited(t, fixture.Scala2, fixture.Habits[0].Edits...))
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	reader, writer := io.Pipe()
@@ -44,11 +48,11 @@ func TestWatchGradesAgainAfterAnEdit(t *testing.T) {
 	for _, want := range []string{"lexer/LITERAL", ""} {
 		var results report.Results
 		check(t, rounds.Decode(&results))
-		if got := losses(results.Submissions[0]); got != want {
+		if got := fixture.Losses(results.Submissions[0]); got != want {
 			t.Fatalf("lost %q, want %q", got, want)
 		}
 		if want != "" {
-			check(t, os.WriteFile(filepath.Join(dir, lexerFile), readTree(t, scala2Sample)[lexerFile], 0o644))
+			check(t, os.WriteFile(filepath.Join(dir, fixture.LexerFile), fixture.ReadTree(t, fixture.Scala2)[fixture.LexerFile], 0o644))
 		}
 	}
 	stop()
@@ -56,4 +60,28 @@ func TestWatchGradesAgainAfterAnEdit(t *testing.T) {
 	if exit := <-code; exit != 0 {
 		t.Errorf("exit code %d", exit)
 	}
+}
+
+func TestTheReplayCommandRunsOneCase(t *testing.T) {
+	fixture.NeedPython(t)
+	dir := lmstest.Write(t, fixture.Edited(t, fixture.Python,
+		"mouse.py", "operator.le", "operator.lt", "mouse.py", "[1-9][0-9]*", "[1-9]"))
+	out := mousegrade(t, dir, "--fail-under", "100").want(t, 1, "lexer/LITERAL", "interpreter/LESS_EQUAL").stdout
+	if strings.Contains(out, "\x1b") {
+		t.Error("colour, but no terminal")
+	}
+	_, replay, _ := strings.Cut(out, "replay   mousegrade ")
+	replay, _, _ = strings.Cut(replay, "\n")
+	if again := mousegrade(t, strings.Fields(replay)...).want(t, 0, "Lexeme(12,·LITERAL)").stdout; strings.Contains(again, "interpreter/") {
+		t.Errorf("the replay ran more than its case:\n%s", again)
+	}
+}
+
+func TestAClassIsBriefUnlessDetailsAreAskedFor(t *testing.T) {
+	fixture.NeedPython(t)
+	class := quickClass(t, 2).Dir(t, lmstest.Folders)
+	if out := mousegrade(t, class, "--no-sandbox").want(t, 0, "Most common failures", "To review", "--details").stdout; strings.Contains(out, "replay") {
+		t.Errorf("a student's report is shown:\n%s", out)
+	}
+	mousegrade(t, class, "--no-sandbox", "--details").want(t, 0, "replay")
 }

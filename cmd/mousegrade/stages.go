@@ -10,18 +10,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/catalog"
-	"github.com/mousegrade/mousegrade/internal/language"
-	"github.com/mousegrade/mousegrade/internal/textfile"
-	"github.com/mousegrade/mousegrade/internal/toolbox"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/lang/builtin"
+	"github.com/mousegrade/mousegrade/internal/run"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 type stageFlags struct {
 	lang                       string
 	lexer, parser, interpreter string
-	tools                      toolbox.Options
+	tools                      run.Options
 }
 
 // stageCommands returns lex, parse and run.
@@ -38,92 +38,92 @@ func stageCommands() []*cobra.Command {
 		f := &stageFlags{}
 		cmd.Long = cmd.Short + ", with the reference's stages unless others are named.\nExits with 1 if the program is at fault."
 		cmd.Args, cmd.RunE = operands(1, 1), f.run
-		choiceFlag(cmd, &f.lang, "lang", assignment.Default, "`LANGUAGE` of the program", catalog.Names())
-		lineupFlags(cmd, &f.lexer, &f.parser, &f.interpreter)
+		choiceFlag(cmd, &f.lang, "lang", builtin.Default().Language.Name, "`LANGUAGE` of the program", builtin.Names())
+		substituteFlags(cmd, &f.lexer, &f.parser, &f.interpreter)
 		toolFlags(cmd, &f.tools)
 	}
 	return commands
 }
 
 func (f *stageFlags) run(cmd *cobra.Command, args []string) error {
-	entry, err := catalog.Find(f.lang)
+	entry, err := builtin.Find(f.lang)
 	if err != nil {
 		return err
 	}
-	lang := entry.Language
-	if !lang.Offers(cmd.Name()) {
-		return fmt.Errorf("the language %s has no stage for %s", lang.Name, cmd.Name())
+	language := entry.Language
+	if !language.Offers(cmd.Name()) {
+		return fmt.Errorf("the language %s has no stage for %s", language.Name, cmd.Name())
 	}
 	source, err := readProgram(args[0])
 	if err != nil {
 		return err
 	}
 	stdout := bufio.NewWriter(cmd.OutOrStdout())
-	call := language.Call{
+	call := lang.Call{
 		Verb: cmd.Name(), Name: args[0], Source: source, Stdout: stdout,
 		Stdin: flushFirst{stdout, cmd.InOrStdin(), nil}, Stderr: flushFirst{stdout, nil, cmd.ErrOrStderr()},
 	}
 	if f.lexer+f.parser+f.interpreter != "" {
-		closeAll, err := f.mixIn(cmd, &lang, &call)
+		closeAll, err := f.mixIn(cmd, &language, &call)
 		defer closeAll()
 		if err != nil {
 			return err
 		}
 	}
-	code, err := lang.Main(cmd.Context(), call)
+	code, err := language.Main(cmd.Context(), call)
 	if err = errors.Join(err, stdout.Flush()); err != nil || code == 0 {
 		return graderFailed(err)
 	}
 	return exitError{code: code}
 }
 
-// mixIn replaces the stages of lang that the flags take from submissions.
-func (f *stageFlags) mixIn(cmd *cobra.Command, lang *language.Language, call *language.Call) (closeAll func(), err error) {
+// mixIn replaces the stages of language that the flags take from submissions.
+func (f *stageFlags) mixIn(cmd *cobra.Command, language *lang.Language, call *lang.Call) (closeAll func(), err error) {
 	closeAll = func() {}
-	a, err := assignment.Locate(assignment.Where{Name: lang.Name})
+	a, err := assignment.Locate(assignment.Where{Name: language.Name})
 	if err != nil {
 		return closeAll, err
 	}
-	tools, err := toolbox.New(a, f.tools)
+	builder, err := run.New(a.RunConfig(), f.tools)
 	if err != nil {
 		return closeAll, err
 	}
-	closeAll = func() { _ = tools.Close() }
-	lineup, err := tools.ReadLineup(f.lexer, f.parser, f.interpreter)
+	closeAll = func() { _ = builder.Close() }
+	substitutes, err := builder.ReadSubstitutes(f.lexer, f.parser, f.interpreter)
 	if err != nil {
 		return closeAll, err
 	}
-	build, err := tools.Open(cmd.Context(), nil, lineup)
+	build, err := builder.Open(cmd.Context(), nil, substitutes)
 	if err != nil {
 		return closeAll, graderFailed(err)
 	}
-	closeAll = func() { _ = errors.Join(build.Program.Close(), tools.Close()) }
+	closeAll = func() { _ = errors.Join(build.Runner.Close(), builder.Close()) }
 	// The rubric's limits are made for the suites' small programs.
-	within := func(factor int64) toolbox.Stages {
+	within := func(factor int64) run.Stages {
 		limits := a.Rubric.Limits
 		limits.Steps, limits.Allocation, limits.Output = factor*limits.Steps, factor*limits.Allocation, 16*limits.Output
-		return toolbox.Stages{Context: cmd.Context(), Build: build, Limits: limits}
+		return run.Stages{Context: cmd.Context(), Build: build, Limits: limits}
 	}
 	submitted := within(1 + int64(len(call.Source)>>10))
-	if lineup[adapter.Run] != nil && call.Verb == "run" {
-		call.Stdin = inputForWorker(cmd, *lang, *call)
-		lang.Interpreter = within(100)
+	if substitutes[adapter.Run] != nil && call.Verb == "run" {
+		call.Stdin = inputForWorker(cmd, *language, *call)
+		language.Interpreter = within(100)
 	}
-	if lineup[adapter.Lex] != nil {
-		lang.Lexer = submitted
+	if substitutes[adapter.Lex] != nil {
+		language.Lexer = submitted
 	}
-	if lineup[adapter.Parse] != nil {
-		lang.Parser = submitted
+	if substitutes[adapter.Parse] != nil {
+		language.Parser = submitted
 	}
-	if lineup[adapter.Lex] != nil || lineup[adapter.Parse] != nil || lineup[adapter.Run] != nil {
-		toolbox.NoticeConfinement(cmd.ErrOrStderr())
+	if substitutes[adapter.Lex] != nil || substitutes[adapter.Parse] != nil || substitutes[adapter.Run] != nil {
+		run.NoticeConfinement(cmd.ErrOrStderr())
 	}
 	return closeAll, nil
 }
 
 // inputForWorker spares a person at a terminal from waiting on a program that
 // reads nothing. A submitted interpreter gets all of its input before it starts.
-func inputForWorker(cmd *cobra.Command, reference language.Language, call language.Call) io.Reader {
+func inputForWorker(cmd *cobra.Command, reference lang.Language, call lang.Call) io.Reader {
 	if !isTerminal(cmd.InOrStdin()) {
 		return call.Stdin
 	}
@@ -142,9 +142,9 @@ func readProgram(path string) (string, error) {
 		return "", err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, language.MaxSource+1))
-	if len(data) > language.MaxSource {
-		return "", fmt.Errorf("%s is larger than the limit of %d MiB", path, language.MaxSource>>20)
+	data, err := io.ReadAll(io.LimitReader(file, lang.MaxSource+1))
+	if len(data) > lang.MaxSource {
+		return "", fmt.Errorf("%s is larger than the limit of %d MiB", path, lang.MaxSource>>20)
 	}
 	return textfile.Decode(data), err
 }

@@ -18,19 +18,20 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/adapter"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/inproc"
-	"github.com/mousegrade/mousegrade/internal/proof"
-	"github.com/mousegrade/mousegrade/internal/suite"
-	"github.com/mousegrade/mousegrade/internal/textfile"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // Config says what to test. The reference stands in for a stage that is nil,
 // and the cases for that stage are left out.
 type Config struct {
-	Lexer       stage.Lexer
-	Parser      stage.Parser
+	// Lexer is tested by the lex cases.
+	Lexer stage.Lexer
+	// Parser is tested by the parse cases, on the reference's lexemes.
+	Parser stage.Parser
+	// Interpreter is tested by the run cases, on the reference's trees.
 	Interpreter stage.Interpreter
 
 	// Programs maps each program that is handed in, such as "example9.mouse", to
@@ -51,7 +52,7 @@ func Run(t *testing.T, c Config) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := newRunner(a, c)
+	r, err := newTester(a, c)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +63,7 @@ func Run(t *testing.T, c Config) {
 	}
 }
 
-type runner struct {
+type tester struct {
 	*assignment.Assignment
 	student *guard
 	subject suite.Subject
@@ -70,26 +71,26 @@ type runner struct {
 	results map[string]suite.Result
 }
 
-func newRunner(a *assignment.Assignment, c Config) (*runner, error) {
+func newTester(a *assignment.Assignment, c Config) (*tester, error) {
 	if a.Solution != "" {
 		return nil, errors.New("gradetest needs an assignment in a built-in language")
 	}
-	reference := inproc.Program{Language: a.Reference.Language, Verb: a.Rubric.Reference.Verb}
-	g := &guard{program: reference, own: map[adapter.Op]bool{}}
+	reference := a.RunConfig().BuiltIn
+	g := &guard{runner: reference, own: map[adapter.Op]bool{}}
 	if g.own[adapter.Lex] = c.Lexer != nil; c.Lexer != nil {
-		g.program.Language.Lexer = c.Lexer
+		g.runner.Language.Lexer = c.Lexer
 	}
 	if g.own[adapter.Parse] = c.Parser != nil; c.Parser != nil {
-		g.program.Language.Parser = c.Parser
+		g.runner.Language.Parser = c.Parser
 	}
 	if g.own[adapter.Run] = c.Interpreter != nil; c.Interpreter != nil {
-		g.program.Language.Interpreter = c.Interpreter
+		g.runner.Language.Interpreter = c.Interpreter
 	}
 	g.own[adapter.Command] = c.Lexer != nil || c.Parser != nil || c.Interpreter != nil
 	if !g.own[adapter.Command] && len(c.Programs) == 0 {
 		return nil, errors.New("the Config has no stage and no program to test")
 	}
-	r := &runner{
+	r := &tester{
 		Assignment: a, student: g, scored: map[*suite.Case]bool{}, results: map[string]suite.Result{},
 		subject: suite.Subject{Student: g, Reference: reference, Files: map[string]string{}, Limits: a.Rubric.Limits},
 	}
@@ -108,7 +109,7 @@ func newRunner(a *assignment.Assignment, c Config) (*runner, error) {
 	return r, nil
 }
 
-func (r *runner) applies(c *suite.Case) bool {
+func (r *tester) applies(c *suite.Case) bool {
 	switch c.Command {
 	case "answers":
 		return len(r.subject.Files) > 0
@@ -118,13 +119,13 @@ func (r *runner) applies(c *suite.Case) bool {
 	return r.student.own[adapter.Op(c.Command)]
 }
 
-func (r *runner) test(t *testing.T, c *suite.Case) {
+func (r *tester) test(t *testing.T, c *suite.Case) {
 	failure := r.failure(t, c)
 	if failure == nil {
 		return
 	}
 	var text strings.Builder
-	if err := report.Explain(&text, proof.Failure(failure), false); err != nil {
+	if err := report.Explain(&text, *failure, false); err != nil {
 		t.Fatal(err)
 	}
 	for _, needed := range c.Needs {
@@ -139,7 +140,7 @@ func (r *runner) test(t *testing.T, c *suite.Case) {
 }
 
 // failure runs a case once. The rows of a table come from one line, and are judged together.
-func (r *runner) failure(t *testing.T, c *suite.Case) *suite.Proof {
+func (r *tester) failure(t *testing.T, c *suite.Case) *report.Failure {
 	if _, ran := r.results[c.ID]; !ran {
 		results, err := r.Suite.Run(t.Context(), func(other *suite.Case) bool { return other.Place == c.Place }, r.subject)
 		if errors.Is(err, errRunaway) {

@@ -10,16 +10,16 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mousegrade/mousegrade/internal/adapter"
-	"github.com/mousegrade/mousegrade/internal/inproc"
+	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 var errRunaway = errors.New("not run: an earlier case is still filling memory, and a goroutine cannot be stopped; " +
-	"mend that case, or use the mousegrade command, which runs each case apart")
+	"fix that case, or use the mousegrade command, which runs each case apart")
 
 // A guard turns a panic or an endless loop in the stages under test into a fault.
 type guard struct {
-	program inproc.Program
+	runner  lang.Runner
 	own     map[adapter.Op]bool // which are not the reference's
 	runaway bool
 }
@@ -45,7 +45,7 @@ func (g *guard) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 			}
 			done <- a
 		}()
-		a.reply, a.err = g.program.Do(ctx, req)
+		a.reply, a.err = g.runner.Do(ctx, req)
 	}()
 	poll := time.NewTicker(10 * time.Millisecond)
 	defer poll.Stop()

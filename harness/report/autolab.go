@@ -23,7 +23,7 @@ func writeAutolab(w io.Writer, r *Results) error {
 			return err
 		}
 	}
-	_, err = io.WriteString(w, plainText(func(p *printer) { p.submission(s, true) })+"\n"+string(last)+"\n")
+	_, err = io.WriteString(w, plainText(func(p *printer) { p.submission(s) })+"\n"+string(last)+"\n")
 	return err
 }
 

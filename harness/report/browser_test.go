@@ -16,7 +16,7 @@ import (
 	"github.com/go-rod/rod/lib/launcher"
 	"github.com/go-rod/rod/lib/proto"
 
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 // startBrowser starts an installed Chromium, and never downloads one.
@@ -25,7 +25,7 @@ func startBrowser(t *testing.T) *rod.Browser {
 	if err != nil {
 		var found bool
 		if bin, found = launcher.LookPath(); !found {
-			testenv.Need(t, errors.New("no Chromium is installed"))
+			testkit.Need(t, errors.New("no Chromium is installed"))
 		}
 	}
 	l := launcher.New().Bin(bin).Leakless(false).NoSandbox(os.Geteuid() == 0)
@@ -83,6 +83,7 @@ func shownNames(table string) string {
 }
 
 func TestPagesInABrowser(t *testing.T) {
+	testkit.Long(t)
 	browser := startBrowser(t)
 	small := classOf(flawed("ada"), ungraded("bob"), losing(perfect("cy"), 0, digitBug), perfect("Zoë #1"))
 	small.Submissions[1].Review = []Flag{{"error", small.Submissions[1].Error}}

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/mousegrade/mousegrade/internal/roster"
+	"github.com/mousegrade/mousegrade/internal/course/roster"
 )
 
 // cell keeps a spreadsheet from reading s as a formula.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/internal/roster"
+	"github.com/mousegrade/mousegrade/internal/course/roster"
 )
 
 // newSheet chooses the table to fill: an LMS's export, else what the download

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/roster"
-	"github.com/mousegrade/mousegrade/internal/textfile"
+	"github.com/mousegrade/mousegrade/internal/course/roster"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // bookOf has Jane graded, Zoë in error and Richard missing.
@@ -19,7 +19,7 @@ func bookOf(t *testing.T, lms, file string) *Results {
 		{Name: "van-roe-richard", Status: Missing, Score: new(0.0)},
 	}}
 	if file != "" {
-		list, err := roster.Read(filepath.Join("..", "..", "internal", "roster", "testdata", file))
+		list, err := roster.Read(filepath.Join("..", "..", "internal", "course", "roster", "testdata", file))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -50,7 +50,7 @@ func writeGradescope(w io.Writer, r *Results) error {
 		return err
 	}
 	out := gradescopeResults{
-		Output:       plainText(func(p *printer) { p.overview(s); p.closing(s, true) }),
+		Output:       plainText(func(p *printer) { p.overview(s); p.closing(s) }),
 		OutputFormat: "text", Visibility: shownAlways, Stdout: "hidden",
 	}
 	if !s.scored() {
@@ -129,5 +129,5 @@ func (p *printer) beforePublishing(s *Submission) {
 		p.say(plainStyle, "Handed in late.")
 	}
 	p.buildLogs(s)
-	p.closing(&Submission{Advisory: openFailures(s.costless()), Unbuilt: s.Unbuilt, Notes: s.Notes}, true)
+	p.closing(&Submission{Advisory: openFailures(s.costless()), Unbuilt: s.Unbuilt, Notes: s.Notes})
 }

@@ -60,6 +60,8 @@ func (f Failure) gistForInstructor() string {
 	return f.gist()
 }
 
+func (g *failureGroup) summary() string { return cmp.Or(g.hint, g.smallest.Cause) }
+
 func (g *failureGroup) add(student studentLink, f Failure) {
 	g.Students = append(g.Students, student)
 	if len(f.Program) < len(g.smallest.Program) {
@@ -95,7 +97,7 @@ func (v *classView) addGroups(groups []*failureGroup) {
 	v.UnshownCount = max(0, len(groups)-mostGroups)
 	groups = groups[:min(len(groups), mostGroups)]
 	for _, g := range groups {
-		g.Summary, g.Example = cmp.Or(g.hint, g.smallest.Cause), newProofView(g.smallest)
+		g.Summary, g.Example = g.summary(), newProofView(g.smallest)
 	}
 	common := min(len(groups), commonGroups)
 	v.Groups, v.RareGroups = groups[:common], groups[common:]

@@ -95,6 +95,9 @@ func writeStudentPage(w io.Writer, a Assignment, s *Submission) error {
 	}
 	v.addItems(s)
 	for _, m := range s.Mixes {
+		if !s.mixesAddSomething() {
+			break
+		}
 		mix := mixView{Mix: m}
 		if open := openFailures(m.Failures); len(open) > 0 {
 			mix.Proof = v.proof(s, open[0])

@@ -65,7 +65,7 @@ func newJUnitSuite(s *Submission) junitSuite {
 	suite := junitSuite{
 		junitCounts: junitCounts{Name: oneLine(s.Name)},
 		Properties:  []junitProperty{{"status", string(s.Status)}, {"max", pointsText(s.Max)}},
-		Output:      plainText(func(p *printer) { p.overview(s); p.closing(s, false) }),
+		Output:      plainText(func(p *printer) { p.overview(s); p.closing(s) }),
 	}
 	standing := strings.Join(s.standing(), " ")
 	if !s.scored() {

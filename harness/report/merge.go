@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mousegrade/mousegrade/internal/textfile"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // Load reads stored results: a results.json, or the folder that holds one.

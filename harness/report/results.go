@@ -1,5 +1,17 @@
 // Package report writes grades as text, JSON, HTML, gradebooks and the formats
 // of grading platforms.
+//
+// Everything is written from one value, [Results], which is also what
+// results.json stores. So a report can be written again from a stored run with
+// [Load], and the shards of a class can be joined with [Merge], without the
+// submissions or the rubric.
+//
+// [Write] prints results in one format, and [Overview] and [Summary] print what an
+// instructor reads first. [Save] writes the whole folder of pages and gradebooks.
+//
+// Two rules hold for every output. A hidden case shows only that it failed, and
+// its hint, except in results.json and on the instructor's class page. Text from
+// a student is escaped for the terminal, page or spreadsheet that it goes to.
 package report
 
 import "time"
@@ -166,6 +178,9 @@ type Mix struct {
 	Passed      int       `json:"passed"`
 	Cases       int       `json:"cases"`
 	Failures    []Failure `json:"failures,omitempty"` // the smallest only
+	// Explained means that the mix has a stage of the student's that also fails
+	// scored cases, so that its failures tell nothing new.
+	Explained bool `json:"explained,omitempty"`
 }
 
 // A Flag asks for a human look.

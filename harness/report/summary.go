@@ -7,7 +7,34 @@ import (
 	"strings"
 )
 
-const summaryShown = 5 // entries of each kind
+// How many entries a list has at most.
+const (
+	summaryShown = 5
+	reviewShown  = 15
+)
+
+// Overview writes the table of a class and its most common failures, with hidden
+// cases withheld. The format "text" of [Write] has each student's report in place
+// of those failures.
+func Overview(w io.Writer, r *Results, colour bool) error {
+	r = redacted(r)
+	p := printer{colour: colour}
+	p.classTable(r)
+	links := make([]studentLink, len(r.Submissions))
+	for i, s := range r.Submissions {
+		links[i].Name = s.Name
+	}
+	var lines []string
+	for _, g := range failureGroups(r, links) {
+		var names []string
+		for _, student := range g.Students {
+			names = append(names, student.Name)
+		}
+		lines = append(lines, fmt.Sprintf("%s: %s\n%s", listed(g.Items, 2), clipEnd(oneLine(g.summary()), 2*briefWidth), listed(names, summaryShown)))
+	}
+	p.list(badStyle, "Most common failures", firstFew(lines, commonGroups))
+	return p.flush(w)
+}
 
 // Summary writes the few lines that close a class run: how many students have
 // each status, and what needs the instructor's attention.
@@ -30,12 +57,13 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 			errs.add(first, s.Name)
 		}
 		for _, flag := range s.flagsBesideError() {
-			flags.add(flag.Kind, s.Name)
+			first, _, _ := strings.Cut(flag.Detail, "\n")
+			flags.add(flag.Kind+": "+clipEnd(first, 2*briefWidth), s.Name)
 		}
 	}
-	p.list(badStyle, "Not graded, and without a score", firstFew(errs.lines()))
-	p.list(warnStyle, "To review", flags.lines())
-	p.list(plainStyle, "Notes", firstFew(r.Notes))
+	p.list(badStyle, "Not graded, and without a score", firstFew(errs.lines(), summaryShown))
+	p.list(warnStyle, "To review", firstFew(flags.lines(), reviewShown))
+	p.list(plainStyle, "Notes", firstFew(r.Notes, summaryShown))
 	p.list(plainStyle, "To check by hand", r.Assignment.ByHand)
 	return p.flush(w)
 }
@@ -45,11 +73,11 @@ func (s *Submission) flagsBesideError() []Flag {
 	return slices.DeleteFunc(slices.Clone(s.Review), func(f Flag) bool { return s.Status == Error && f.Detail == s.Error })
 }
 
-func firstFew(entries []string) []string {
-	if len(entries) <= summaryShown+1 {
+func firstFew(entries []string, few int) []string {
+	if len(entries) <= few+1 {
 		return entries
 	}
-	return append(entries[:summaryShown:summaryShown], fmt.Sprintf("and %d more", len(entries)-summaryShown))
+	return append(entries[:few:few], fmt.Sprintf("and %d more", len(entries)-few))
 }
 
 // A tally gathers students under headings, in the order that these first appear.

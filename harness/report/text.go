@@ -19,7 +19,7 @@ const (
 func writeText(w io.Writer, r *Results, colour bool) error {
 	p := printer{colour: colour}
 	if len(r.Submissions) == 1 {
-		p.submission(&r.Submissions[0], true)
+		p.submission(&r.Submissions[0])
 		p.list(plainStyle, "About this run", r.Notes)
 		return p.flush(w)
 	}
@@ -29,7 +29,7 @@ func writeText(w io.Writer, r *Results, colour bool) error {
 		if s := &r.Submissions[i]; s.hasDetails() {
 			p.line()
 			p.WriteString(p.paint(faintStyle, strings.Repeat("─", 72)))
-			p.submission(s, false)
+			p.submission(s)
 		}
 	}
 	return p.flush(w)
@@ -38,11 +38,12 @@ func writeText(w io.Writer, r *Results, colour bool) error {
 // hasDetails reports whether there is more to say than a row of the class table.
 func (s *Submission) hasDetails() bool {
 	return s.Status == Error || s.Status == Late || slices.ContainsFunc(s.gradedItems(), Item.lost) ||
-		len(s.Penalties)+len(s.Overrides)+len(s.Unbuilt)+len(s.costless())+len(s.Notes) > 0 || s.mixesFail()
+		len(s.Penalties)+len(s.Overrides)+len(s.Unbuilt)+len(s.costless())+len(s.Notes) > 0 || s.mixesAddSomething()
 }
 
-func (s *Submission) mixesFail() bool {
-	return slices.ContainsFunc(s.Mixes, func(m Mix) bool { return m.Passed < m.Cases })
+// mixesAddSomething reports whether a whole program fails in a way that the lost items do not explain.
+func (s *Submission) mixesAddSomething() bool {
+	return slices.ContainsFunc(s.Mixes, func(m Mix) bool { return m.Passed < m.Cases && !m.Explained })
 }
 
 func (s *Submission) style() lipgloss.Style {
@@ -92,14 +93,13 @@ func (s *Submission) part(name string) (Part, bool) {
 	return s.Parts[i], true
 }
 
-// submission writes one student's report. Within a class, a mix-and-match table
-// with no failure is left out.
-func (p *printer) submission(s *Submission, alone bool) {
+// submission writes one student's report.
+func (p *printer) submission(s *Submission) {
 	p.overview(s)
 	for i, f := range findings(s) {
 		p.section(badStyle, "✗ "+f.heading(), func() { p.finding(f, i < fullFindings) })
 	}
-	p.closing(s, alone)
+	p.closing(s)
 }
 
 // overview writes all that comes before the lost items.
@@ -163,8 +163,8 @@ func passStyle(passed bool) lipgloss.Style {
 }
 
 // closing writes all that comes after the lost items.
-func (p *printer) closing(s *Submission, alone bool) {
-	if len(s.Mixes) > 0 && (alone || s.mixesFail()) {
+func (p *printer) closing(s *Submission) {
+	if s.mixesAddSomething() {
 		p.section(plainStyle, "Whole programs on each mix of stages", func() { p.mixes(s) })
 	}
 	if len(s.costless()) > 0 {

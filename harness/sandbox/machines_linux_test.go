@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 // use leaves only the given guards on, and reports whether they all work here.
@@ -33,7 +33,7 @@ func onMachines(t *testing.T, sets []guards, test func(*testing.T, guards)) {
 		}
 		t.Run(strings.Join(g.means(), "+"), func(t *testing.T) {
 			if !use(t, g) {
-				testenv.Need(t, fmt.Errorf("this machine offers only %q", Probe().Means))
+				testkit.Need(t, fmt.Errorf("this machine offers only %q", Probe().Means))
 			}
 			test(t, g)
 		})
@@ -54,6 +54,7 @@ func everySet() (sets []guards) {
 }
 
 func TestAgainAsAnOrdinaryUser(t *testing.T) {
+	testkit.Long(t)
 	if os.Geteuid() != 0 {
 		t.Skip("this is an ordinary user")
 	}

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 //go:embed testdata
@@ -19,6 +19,7 @@ var samples embed.FS
 
 // Each script echoes one byte over the channel, and must print no warning.
 func TestToolchains(t *testing.T) {
+	testkit.Long(t)
 	const echo = `head -c1 "$MOUSEGRADE_REQUESTS" >"$MOUSEGRADE_REPLIES"`
 	for tool, script := range map[string]string{
 		"sh":      "printf '' >/dev/stdout; cat /dev/stdin; " + echo,
@@ -54,7 +55,7 @@ func locate(t *testing.T, tool string) (path string, read []string) {
 		return "/usr/bin:/bin", nil
 	}
 	found, err := exec.LookPath(tool)
-	testenv.Need(t, err)
+	testkit.Need(t, err)
 	bin := filepath.Dir(must(filepath.EvalSymlinks(found)))
 	return bin + ":/usr/bin:/bin", when(bin != "/bin", filepath.Dir(bin))
 }

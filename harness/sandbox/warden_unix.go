@@ -31,7 +31,7 @@ func init() {
 // A plan is the grader's order to a warden.
 type plan struct {
 	Path      string   // empty for a trial of the guards, which runs nothing
-	Args, Env [][]byte // as strings, JSON would mend what is not UTF-8
+	Args, Env [][]byte // as strings, JSON would fix what is not UTF-8
 	Dir       string
 	Read      []string
 	Limits    Limits

@@ -38,15 +38,23 @@ func (n *Node) walk(depth int, yield func(int, *Node) bool) bool {
 	return true
 }
 
-// String gives the tree with one node a line, indented by one tab a level.
+// Lines yields the printed tree line by line, without line ends. Each line is
+// one node, indented by one tab a level.
+func (n *Node) Lines() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for depth, node := range n.All() {
+			if !yield(strings.Repeat("\t", depth) + node.Lexeme.String()) {
+				return
+			}
+		}
+	}
+}
+
+// String gives the tree's Lines, each with a line end.
 func (n *Node) String() string {
 	var b strings.Builder
-	for depth, node := range n.All() {
-		for range depth {
-			b.WriteByte('\t')
-		}
-		b.WriteString(node.Lexeme.String())
-		b.WriteByte('\n')
+	for line := range n.Lines() {
+		b.WriteString(line + "\n")
 	}
 	return b.String()
 }

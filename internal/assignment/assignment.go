@@ -1,5 +1,13 @@
-// Package assignment finds a rubric with its suites and its reference, built in
-// or on disk, and checks that they fit together.
+// Package assignment says what is asked of students and what it is worth.
+//
+// An assignment is a rubric, its suites and a reference, which is a built-in
+// language or the instructor's own solution. Load finds the three, built in or on
+// disk, and refuses them unless they fit together, so that a mistake shows before
+// any student is graded.
+//
+// All judging is in the packages below. Package suite turns replies into a result
+// for each case, and package rubric turns results into points. Results hold no
+// points, so a change of points needs no student code to run again.
 package assignment
 
 import (
@@ -10,18 +18,17 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade"
-	"github.com/mousegrade/mousegrade/internal/catalog"
-	"github.com/mousegrade/mousegrade/internal/rubric"
-	"github.com/mousegrade/mousegrade/internal/suite"
-	"github.com/mousegrade/mousegrade/internal/textfile"
+	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/course/names"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/lang/builtin"
+	"github.com/mousegrade/mousegrade/internal/run"
 )
-
-// Default is the assignment at the root of the repository.
-const Default = "mouse"
 
 // Where says where an assignment is. The zero value is the default one.
 type Where struct {
@@ -37,20 +44,11 @@ type Assignment struct {
 	RubricText []byte
 	Sources    []suite.Source // the visible scripts first
 	Suite      *suite.Suite   // nil after Locate
-	Reference  catalog.Entry  // the zero value if Solution is set
+	Reference  lang.Entry     // the zero value if Solution is set
 	Solution   string         // path of the instructor's own solution
+	Names      names.Finder   // finds the authors of submitted files
 
 	folder fs.FS // the one that holds the rubric
-}
-
-// Names lists the built-in assignments.
-func Names() []string {
-	names := []string{Default}
-	entries, _ := fs.ReadDir(mousegrade.Files, "assignments")
-	for _, entry := range entries {
-		names = append(names, entry.Name())
-	}
-	return names
 }
 
 // Load reads and checks an assignment.
@@ -76,6 +74,9 @@ func Load(w Where) (*Assignment, error) {
 // Locate reads the rubric and finds the suites, but does not read them.
 func Locate(w Where) (*Assignment, error) {
 	a := &Assignment{}
+	for _, entry := range builtin.All() {
+		a.Names.Add(entry.Extensions, entry.Comments)
+	}
 	locate := a.locateOnDisk
 	if w.Suites == "" {
 		locate = a.locateBuiltIn
@@ -102,13 +103,11 @@ func Locate(w Where) (*Assignment, error) {
 }
 
 func (a *Assignment) locateBuiltIn(w *Where) (rubricName string, err error) {
-	name, dir := strings.ToLower(cmp.Or(w.Name, Default)), "."
-	if !slices.Contains(Names(), name) {
-		return "", fmt.Errorf("unknown assignment %q: choose one of %s", w.Name, strings.Join(Names(), ", "))
+	entry, err := builtin.Find(cmp.Or(w.Name, builtin.Default().Language.Name))
+	if err != nil {
+		return "", fmt.Errorf("unknown assignment %q: choose one of %s", w.Name, strings.Join(builtin.Names(), ", "))
 	}
-	if name != Default {
-		dir = path.Join("assignments", name)
-	}
+	dir := entry.Folder
 	if a.folder, err = fs.Sub(mousegrade.Files, dir); err != nil {
 		return "", err
 	}
@@ -158,7 +157,7 @@ func (a *Assignment) findReference(rubricDir string) (err error) {
 		a.Solution = filepath.Join(rubricDir, ref.Solution)
 		return nil
 	}
-	if a.Reference, err = catalog.Find(ref.Language); err != nil {
+	if a.Reference, err = builtin.Find(ref.Language); err != nil {
 		return a.Rubric.Errorf([]any{"reference", "language"}, "%v", err)
 	}
 	return nil
@@ -182,6 +181,14 @@ func (a *Assignment) checkCommand(c *suite.Case) error {
 		return a.Rubric.Errorf([]any{"reference"}, "the suites have command cases, so the reference needs a verb")
 	}
 	return fmt.Errorf("%s: the language %s cannot %s", c.Place, a.Reference.Language.Name, verb)
+}
+
+// RunConfig says how submissions to this assignment are built and run.
+func (a *Assignment) RunConfig() run.Config {
+	return run.Config{
+		Expect: a.Rubric.Expect, Forms: a.Rubric.Forms, Limits: a.Rubric.Limits, Solution: a.Solution,
+		BuiltIn: lang.Runner{Language: a.Reference.Language, Verb: a.Rubric.Reference.Verb},
+	}
 }
 
 // ModelPrograms reads the model answers for the programs that students hand in.

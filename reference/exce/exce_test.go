@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/budget"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
 	"github.com/mousegrade/mousegrade/reference/exce"
 )
 

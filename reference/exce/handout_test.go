@@ -7,13 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 // handoutItems returns what a pattern captures between two marks in the handout.
 func handoutItems(t *testing.T, from, to, pattern string, count int) []string {
 	t.Helper()
-	handout, err := os.ReadFile(filepath.Join(testenv.Handouts(t), "handouts", "exce.md"))
+	handout, err := os.ReadFile(filepath.Join(testkit.Handouts(t), "handouts", "exce.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

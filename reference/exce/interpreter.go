@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/budget"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
 )
 
 // maxSteps bounds the statements and operands that one run evaluates.
@@ -138,7 +138,7 @@ func (m *machine) read(name stage.Lexeme) (int64, error) {
 
 func (m *machine) step(node *stage.Node) error {
 	if m.steps++; m.steps > m.stepLimit {
-		return stage.Errorf(node.Lexeme.Pos, "the program did not finish in %d steps", m.stepLimit)
+		return budget.Exceeded(m.ctx, stage.Errorf(node.Lexeme.Pos, "the program did not finish in %d steps", m.stepLimit))
 	}
 	if m.steps%4096 == 1 { // now and then, as asking takes a lock
 		return m.ctx.Err()

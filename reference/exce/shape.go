@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/descent"
+	"github.com/mousegrade/mousegrade/reference/internal/descent"
 )
 
 // maxDepth is above that of any tree from Parser, where each pair of

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/budget"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
 )
 
 // Interpreter is the reference interpreter.
@@ -155,7 +155,7 @@ func (m *machine) runSimple(s *statement) error {
 func (m *machine) step(s *statement) error {
 	const pollEvery = 1 << 12
 	if m.steps++; m.steps > m.stepLimit {
-		return stage.Errorf(s.Pos, "did not finish in %d steps", m.stepLimit)
+		return budget.Exceeded(m.ctx, stage.Errorf(s.Pos, "did not finish in %d steps", m.stepLimit))
 	}
 	if m.steps%pollEvery == 0 {
 		return m.ctx.Err()

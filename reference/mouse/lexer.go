@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/scan"
+	"github.com/mousegrade/mousegrade/reference/internal/scan"
 )
 
 // Lexer is the reference lexer.

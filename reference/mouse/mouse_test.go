@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/budget"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 func parse(source string) (*stage.Node, error) { return Parser{}.Parse(Lexer{}.Lex(source)) }
@@ -108,7 +108,7 @@ func TestMisshapenTrees(t *testing.T) {
 }
 
 func TestArithmeticAgreesWithGo(t *testing.T) {
-	testenv.SeedProperties(t)
+	testkit.SeedProperties(t)
 	var expression func(t *rapid.T, depth int) (string, int32)
 	expression = func(t *rapid.T, depth int) (string, int32) {
 		if depth == 0 {
@@ -136,7 +136,7 @@ func TestArithmeticAgreesWithGo(t *testing.T) {
 }
 
 func TestHandoutTrees(t *testing.T) {
-	dir := filepath.Join(testenv.Handouts(t), "mouse-examples")
+	dir := filepath.Join(testkit.Handouts(t), "mouse-examples")
 	for i := range 9 {
 		stem := filepath.Join(dir, fmt.Sprint("example", i))
 		source, err := os.ReadFile(stem + ".mouse")

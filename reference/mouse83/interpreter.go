@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/budget"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
 )
 
 // Interpreter runs the trees that [Parser] builds.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/scan"
+	"github.com/mousegrade/mousegrade/reference/internal/scan"
 )
 
 // Lexer drops white space and comments. A lexeme's label is its text in the

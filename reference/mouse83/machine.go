@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
 )
 
 // A machine is the state of one run.
@@ -34,7 +35,7 @@ func (m *machine) fault(format string, args ...any) error {
 func (m *machine) step(n *stage.Node) error {
 	m.at = n
 	if m.steps++; m.steps > m.stepLimit {
-		return m.fault("did not finish in %d steps", m.stepLimit)
+		return budget.Exceeded(m.ctx, m.fault("did not finish in %d steps", m.stepLimit))
 	}
 	if m.steps%1024 == 1 {
 		return m.ctx.Err()

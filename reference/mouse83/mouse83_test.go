@@ -13,8 +13,8 @@ import (
 	"testing/iotest"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/budget"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/run/budget"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 func runWith(ctx context.Context, source string, in io.Reader, out io.Writer) error {
@@ -144,7 +144,7 @@ func TestBrokenInputIsNotTheProgramsFault(t *testing.T) {
 }
 
 func TestHandout(t *testing.T) {
-	data, err := os.ReadFile(filepath.Join(testenv.Handouts(t), "handouts", "mouse83.md"))
+	data, err := os.ReadFile(filepath.Join(testkit.Handouts(t), "handouts", "mouse83.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

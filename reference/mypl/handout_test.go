@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 func TestHandout(t *testing.T) {
-	handout, err := os.ReadFile(filepath.Join(testenv.Handouts(t), "handouts", "mypl.md"))
+	handout, err := os.ReadFile(filepath.Join(testkit.Handouts(t), "handouts", "mypl.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/scan"
+	"github.com/mousegrade/mousegrade/reference/internal/scan"
 )
 
 // Lexer is the reference lexer.

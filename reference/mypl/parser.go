@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/descent"
+	"github.com/mousegrade/mousegrade/reference/internal/descent"
 )
 
 // Parser is the reference parser: recursive descent, with one method a rule.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/scan"
+	"github.com/mousegrade/mousegrade/reference/internal/scan"
 )
 
 // maxTokens bounds the memory of a caller, who must hold every token back

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
-	"github.com/mousegrade/mousegrade/internal/testenv"
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 // output gives what a scanner prints for source.
@@ -92,7 +92,7 @@ func TestNestingIsBoundedByTheTokenLimit(t *testing.T) {
 }
 
 func TestHandout(t *testing.T) {
-	data, err := os.ReadFile(filepath.Join(testenv.Handouts(t), "handouts", "scheme.md"))
+	data, err := os.ReadFile(filepath.Join(testkit.Handouts(t), "handouts", "scheme.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

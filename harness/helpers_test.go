@@ -1,0 +1,52 @@
+package harness_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mousegrade/mousegrade/harness"
+	"github.com/mousegrade/mousegrade/harness/report"
+)
+
+func grade(t *testing.T, target string, o harness.Options) *report.Results {
+	t.Helper()
+	o.NoSandbox = true
+	results, err := harness.Grade(t.Context(), target, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return results
+}
+
+// rowOf returns the row of a student who has to have a score.
+func rowOf(t *testing.T, results *report.Results, name string) report.Submission {
+	t.Helper()
+	i := slices.IndexFunc(results.Submissions, func(row report.Submission) bool { return row.Name == name })
+	if i < 0 {
+		t.Fatalf("%s has no row", name)
+	}
+	if row := results.Submissions[i]; row.Score == nil {
+		t.Fatalf("%s has no score: %s", name, row.Error)
+	}
+	return results.Submissions[i]
+}
+
+// textOf returns the report that the student reads.
+func textOf(t *testing.T, row report.Submission) string {
+	t.Helper()
+	var out strings.Builder
+	if err := report.Write(&out, &report.Results{Submissions: []report.Submission{row}}, "text", false); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func wantTexts(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Fatalf("%q is not in:\n%.6000s", want, text)
+		}
+	}
+}

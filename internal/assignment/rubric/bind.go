@@ -1,0 +1,146 @@
+package rubric
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+)
+
+// Bind gives each item its cases, and checks that the points add up and that
+// every case has exactly one place in the rubric. Call it once.
+func (r *Rubric) Bind(cases []*suite.Case) error {
+	b := binder{Rubric: r, cases: cases, owners: map[*suite.Case]string{}, names: map[string]bool{}}
+	sum := new(big.Rat)
+	for i, part := range r.doc.Parts {
+		if err := b.bindPart(at{"parts", i}, part); err != nil {
+			return err
+		}
+		if !part.Extra {
+			sum.Add(sum, &part.Points.Rat)
+		}
+	}
+	if err := b.addsUp(at{"total"}, "the parts", sum, r.Total); err != nil {
+		return err
+	}
+	if _, err := b.claim(at{"advisory"}, "the advisory cases", r.doc.Advisory); err != nil {
+		return err
+	}
+	for _, c := range cases {
+		if b.owners[c] == "" {
+			return fmt.Errorf("%s: the rubric lists the case %s neither in an item nor as advisory", c.Place, c.ID)
+		}
+	}
+	return nil
+}
+
+type binder struct {
+	*Rubric
+	cases  []*suite.Case
+	owners map[*suite.Case]string
+	names  map[string]bool
+}
+
+// declare checks what parts and items have in common.
+func (b binder) declare(where at, kind, name string, p *points) error {
+	switch key := kind + " " + name; {
+	case name == "":
+		return b.Errorf(where, "this %s has no name or id", kind)
+	case b.names[key]:
+		return b.Errorf(where, "there already is the %s", key)
+	case p == nil:
+		return b.Errorf(where, "the %s has no points", key)
+	default:
+		b.names[key] = true
+		return nil
+	}
+}
+
+func (b binder) bindPart(where at, part partDoc) error {
+	if err := b.declare(where, "part", part.Name, part.Points); err != nil {
+		return err
+	}
+	sum := new(big.Rat)
+	for i, doc := range part.Items {
+		item, err := b.bindItem(where.then("items", i), doc)
+		if err != nil {
+			return err
+		}
+		item.Part, item.Extra = part.Name, part.Extra
+		b.Items = append(b.Items, item)
+		sum.Add(sum, item.Max)
+	}
+	return b.addsUp(where.then("points"), "the items of "+part.Name, sum, &part.Points.Rat)
+}
+
+func (b binder) bindItem(where at, doc itemDoc) (*Item, error) {
+	if err := b.declare(where, "item", doc.ID, doc.Points); err != nil {
+		return nil, err
+	}
+	if err := b.choice(where.then("scoring"), &doc.Scoring, "all", "proportional"); err != nil {
+		return nil, err
+	}
+	if doc.Shares == nil {
+		doc.Shares = []shareDoc{{Points: doc.Points, Cases: doc.Cases}}
+	} else if doc.Cases != nil {
+		return nil, b.Errorf(where, "the item %s has both cases and shares", doc.ID)
+	}
+	item := &Item{ID: doc.ID, Max: &doc.Points.Rat, proportional: doc.Scoring == "proportional"}
+	sum, accepts := new(big.Rat), false
+	for i, s := range doc.Shares {
+		where := where.then("shares", i)
+		cases, err := b.claim(where.then("cases"), "the item "+doc.ID, s.Cases)
+		switch {
+		case err != nil:
+			return nil, err
+		case len(cases) == 0:
+			return nil, b.Errorf(where, "the item %s has no case", doc.ID)
+		case s.Points == nil:
+			return nil, b.Errorf(where, "this share has no points")
+		}
+		for _, c := range cases {
+			accepts = accepts || !c.Rejects
+		}
+		item.shares = append(item.shares, share{&s.Points.Rat, cases})
+		item.Cases = append(item.Cases, cases...)
+		sum.Add(sum, &s.Points.Rat)
+	}
+	if len(item.Cases) > 0 && !accepts {
+		return nil, b.Errorf(where, "the item %s has only error cases, which earn nothing until another of its cases passes", doc.ID)
+	}
+	return item, b.addsUp(where.then("points"), "the shares of "+doc.ID, sum, item.Max)
+}
+
+// claim returns the cases that the patterns name, and records their owner.
+func (b binder) claim(where at, owner string, patterns []string) ([]*suite.Case, error) {
+	var claimed []*suite.Case
+	for _, pattern := range patterns {
+		before := len(claimed)
+		for _, c := range b.cases {
+			if !c.In(pattern) {
+				continue
+			}
+			if first := b.owners[c]; first != "" {
+				return nil, b.Errorf(where, "the case %s already belongs to %s", c.ID, first)
+			}
+			b.owners[c] = owner
+			claimed = append(claimed, c)
+		}
+		if len(claimed) == before {
+			return nil, b.Errorf(where, "%s: the suites have no case in %q", owner, pattern)
+		}
+	}
+	return claimed, nil
+}
+
+func (b binder) addsUp(where at, what string, sum, want *big.Rat) error {
+	if sum.Cmp(want) == 0 {
+		return nil
+	}
+	return b.Errorf(where, "%s add up to %s points, not %s", what, decimal(sum), decimal(want))
+}
+
+func decimal(r *big.Rat) string {
+	return strings.TrimSuffix(strings.TrimRight(r.FloatString(9), "0"), ".")
+}

@@ -1,0 +1,59 @@
+// Package rubric turns the results of cases into points. docs/rubric.md
+// describes the file.
+//
+// A rubric is read in two steps. Parse checks the file alone, which is enough for
+// commands such as pack. Bind then gives each case of the suites its one place,
+// and checks that the points add up. Every error names the file and line.
+//
+// Points are exact fractions, and are rounded only for reports. The package runs
+// nothing, and depends on neither the worker nor the sandbox.
+package rubric
+
+import (
+	"math/big"
+
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/files/yamlfile"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+)
+
+// A Rubric is a checked rubric file.
+type Rubric struct {
+	Name, Title string
+	Reference   Reference
+	Total       *big.Rat
+	Items       []*Item // in the file's order; set by Bind
+	Penalties   map[string]*big.Rat
+	ByHand      []string
+	Expect      intake.Expect
+	Forms       map[string]adapter.Form // by name
+	Limits      adapter.Limits
+
+	doc  document
+	file *yamlfile.File
+}
+
+// A Reference says where right answers come from.
+type Reference struct {
+	Language string            `yaml:"language"`
+	Verb     string            `yaml:"verb"`
+	Solution string            `yaml:"solution"`
+	Programs map[string]string `yaml:"programs"`
+}
+
+// An Item is the unit in which points are lost.
+type Item struct {
+	ID, Part string
+	Extra    bool // extra credit
+	Max      *big.Rat
+	Cases    []*suite.Case
+
+	proportional bool
+	shares       []share
+}
+
+type share struct {
+	points *big.Rat
+	cases  []*suite.Case
+}

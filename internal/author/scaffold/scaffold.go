@@ -1,0 +1,110 @@
+// Package scaffold writes the files that people start from, and the archive that students hand in.
+package scaffold
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/lang"
+)
+
+//go:embed all:workflows assignment
+var templates embed.FS
+
+// Files maps slash paths to content.
+type Files map[string][]byte
+
+// StarterNames lists the programming languages in which entry has a starter.
+func StarterNames(entry lang.Entry) (names []string) {
+	for _, starter := range entry.Starters {
+		names = append(names, starter.Name)
+	}
+	return names
+}
+
+// Hosts lists the git hosts that have a workflow.
+func Hosts() []string { return []string{"github", "gitlab"} }
+
+// Starter returns the named starter of entry, with the CI workflow for host unless that is empty.
+func Starter(entry lang.Entry, name, host string) (Files, error) {
+	i := slices.Index(StarterNames(entry), name)
+	if i < 0 {
+		return nil, fmt.Errorf("--lang is %s", strings.Join(StarterNames(entry), " or "))
+	}
+	if host != "" && !slices.Contains(Hosts(), host) {
+		return nil, fmt.Errorf("--ci is %s", strings.Join(Hosts(), " or "))
+	}
+	starter, files := entry.Starters[i], Files{}
+	layers := slices.Clone(starter.Layers)
+	if host != "" {
+		layers = append(layers, lang.Layer{FS: templates, From: "workflows/" + host})
+	}
+	for _, layer := range layers {
+		if err := files.add(layer.FS, layer.From, layer.To); err != nil {
+			return nil, err
+		}
+	}
+	if self, err := os.Executable(); err == nil && starter.PathFile != "" {
+		files[starter.PathFile] = []byte(self + "\n")
+	}
+	return files, nil
+}
+
+var assignmentName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._+-]*$`)
+
+// Assignment returns a small working assignment.
+func Assignment(name string) (Files, error) {
+	if !assignmentName.MatchString(name) {
+		return nil, fmt.Errorf("%q cannot name an assignment: use letters, digits, spaces and . _ + -", name)
+	}
+	files := Files{}
+	err := files.add(templates, "assignment", "")
+	files["rubric.yaml"] = bytes.ReplaceAll(files["rubric.yaml"], []byte("ASSIGNMENT-NAME"), []byte(name))
+	return files, err
+}
+
+// add puts the files below from into the folder to. One that is already there is continued.
+func (f Files) add(fsys fs.FS, from, to string) error {
+	return fs.WalkDir(fsys, from, func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(fsys, name)
+		name = path.Join(to, strings.TrimSuffix(strings.TrimPrefix(name, from+"/"), ".tmpl"))
+		f[name] = append(f[name], data...)
+		return err
+	})
+}
+
+// Write writes the files into dir. It never overwrites: it returns the names
+// of the files that were there already.
+func (f Files) Write(dir string) (kept []string, err error) {
+	for _, name := range slices.Sorted(maps.Keys(f)) {
+		target := filepath.Join(dir, filepath.FromSlash(name))
+		if err := os.MkdirAll(filepath.Dir(target), 0o755); err != nil {
+			return kept, err
+		}
+		file, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+		if errors.Is(err, fs.ErrExist) {
+			kept = append(kept, name)
+			continue
+		} else if err != nil {
+			return kept, err
+		}
+		_, err = file.Write(f[name])
+		if err := errors.Join(err, file.Close()); err != nil {
+			return kept, err
+		}
+	}
+	return kept, nil
+}

@@ -1,0 +1,12 @@
+package lang
+
+// A Variant is the reference with one fault, put in from outside by wrapping
+// its stages or its printing.
+type Variant struct {
+	Name string // what is wrong, such as "<= is lexed as <"
+	Item string // the one rubric item that the fault should cost
+	// Apply returns the faulty language. It may be nil if only Files differ.
+	Apply func(Language) Language
+	// Files replaces programs that are handed in along with the stages.
+	Files map[string]string
+}

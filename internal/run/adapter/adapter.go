@@ -1,0 +1,163 @@
+// Package adapter says how the grader talks to an implementation of a
+// language. The packages scala, golang and command turn a submission into a Runner.
+//
+// Throughout, what the student's code does wrong is a Fault, and an error is
+// a failure of the grader: it is never scored and never cached.
+package adapter
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+)
+
+// An Adapter builds the submissions of one kind. It is safe for concurrent
+// use, and starts no process until it is needed.
+type Adapter interface {
+	// Toolchain identifies the tools that would build and run src, for cache
+	// keys. It is quick. If a tool is missing, the error says how to get it.
+	Toolchain(ctx context.Context, src Source) (string, error)
+	// Build compiles src. Code that does not compile is no error.
+	Build(ctx context.Context, src Source) (*Build, error)
+	// Close stops whatever was kept warm.
+	Close() error
+}
+
+// A Form says how the rubric wants one accepted set of files to be built and run.
+type Form struct {
+	Adapter string
+	Build   [][]string
+	Run     []string
+}
+
+// A Source is a submission, with the rubric's commands and limits for it.
+type Source struct {
+	Files  []intake.File
+	Build  [][]string // commands, for the command adapter
+	Run    []string   // likewise; the argument "FILE" stands for the case's program
+	Limits Limits
+}
+
+// A Build is a submission that is ready to run. The caller closes its Runner.
+type Build struct {
+	Runner Runner
+	// Broken holds the compiler's message, or what is missing, for each Op
+	// that cannot be served. The Runner is not asked for those.
+	Broken map[Op]string
+	// Keys holds, for an Op, a digest of all the student's code that can
+	// affect it. Replies are reused while the key stays the same.
+	Keys  map[Op]string
+	Notes []string
+}
+
+// A Runner answers requests, one at a time, each from fresh state.
+type Runner interface {
+	Do(ctx context.Context, req Request) (Reply, error)
+	Close() error
+}
+
+// An Op is something that a Runner can be asked to do.
+type Op string
+
+// The three stages, and a whole program that is run on a file.
+const (
+	Lex     Op = "lex"
+	Parse   Op = "parse"
+	Run     Op = "run"
+	Command Op = "command"
+)
+
+// StageNames gives the word for what serves each Op.
+var StageNames = map[Op]string{Lex: "lexer", Parse: "parser", Run: "interpreter", Command: "program"}
+
+// A Request holds the inputs of one operation, and never an expected value.
+type Request struct {
+	Op       Op
+	Name     string         // Command: the file's name
+	Source   string         // Lex and Command
+	Lexemes  []stage.Lexeme // Parse
+	LexError string         // Parse: if set, asking for a lexeme beyond the last raises this
+	Tree     *stage.Node    // Run
+	Input    string         // Run and Command
+	Limits   Limits
+}
+
+// MaxLexemes is how many lexemes a lexer may give for the request's source.
+// No language has that many, so a lexer that gets there is not advancing.
+func (r Request) MaxLexemes() int { return 2*len(r.Source) + 8 }
+
+// WithoutPositions returns a copy of lexemes with labels and tokens only.
+func WithoutPositions(lexemes []stage.Lexeme) []stage.Lexeme {
+	bare := make([]stage.Lexeme, len(lexemes))
+	for i, lexeme := range lexemes {
+		bare[i] = stage.Lexeme{Label: lexeme.Label, Token: lexeme.Token}
+	}
+	return bare
+}
+
+// A Reply holds what came out, also what came out before a Fault.
+type Reply struct {
+	Lexemes []stage.Lexeme // Lex
+	Tree    *stage.Node    // Parse
+	Output  string         // Run and Command
+	Numbers []int64        // Run, by a reference: the numbers in Output that the program computed
+	Stderr  string         // Command
+	Exit    int            // Command; an exit code is no Fault
+	Fault   *Fault
+}
+
+// A Fault is why student code gave no result.
+type Fault struct {
+	Kind    Kind
+	Message string // the same in every run: no addresses, times or scratch paths
+	File    string // the student's own file and line, if known
+	Line    int
+	Pos     stage.Position // the place in the program, if a reference found the fault
+}
+
+// A Kind classifies faults. Only Raised counts as reporting an error.
+type Kind string
+
+// The kinds of fault.
+const (
+	Raised   Kind = "error"    // threw, panicked, returned an error, or exited with a code other than 0
+	Hang     Kind = "hang"     // did not finish
+	Memory   Kind = "memory"   // used too much memory
+	Stack    Kind = "stack"    // overflowed the stack
+	Flood    Kind = "output"   // printed or returned too much
+	Crash    Kind = "crash"    // ended without a result, or does not fit the interface
+	Garbled  Kind = "protocol" // sent a reply that breaks the protocol
+	NotBuilt Kind = "build"    // is missing or does not compile
+)
+
+// Limits bound the work of one request, and of one build.
+type Limits struct {
+	Steps      int64         // loop turns and calls in the student's code
+	Allocation int64         // bytes allocated
+	Output     int64         // bytes printed by a run or a command
+	Memory     int64         // bytes in use by the whole worker or command
+	CPU        time.Duration // backstop for work that Steps does not see
+	BuildCPU   time.Duration
+}
+
+// WithDefaults fills in the limits that are zero, so that nothing runs unbounded.
+func (l Limits) WithDefaults() Limits {
+	return Limits{
+		Steps:      cmp.Or(l.Steps, 2_000_000),
+		Allocation: cmp.Or(l.Allocation, 64<<20),
+		Output:     cmp.Or(l.Output, 64<<10),
+		Memory:     cmp.Or(l.Memory, 512<<20),
+		CPU:        cmp.Or(l.CPU, 5*time.Second),
+		BuildCPU:   cmp.Or(l.BuildCPU, 120*time.Second),
+	}
+}
+
+// A Tool is one line of a toolchain report.
+type Tool struct {
+	Name  string
+	Found string // version and place; empty if it is missing
+	Fix   string // the command that installs it
+}

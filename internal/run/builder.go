@@ -1,0 +1,175 @@
+// Package run turns a submission into something that answers requests.
+//
+// A Builder picks the adapter that the rubric names for the submission's form:
+// scala, golang or command. The adapter compiles the code in confinement and
+// returns an adapter.Runner. Scala and Go stages then live in a worker process,
+// which speaks the protocol of package worker, and a command is started for each
+// case. Student code never runs in this process, and never sees an expected result.
+//
+// Requests and replies are plain data. That is what lets Open take each stage from
+// a different submission, and what lets replies be cached: a request is not sent
+// again while the code that can affect it stays the same.
+//
+// Nothing here judges a reply. That is the job of package suite.
+package run
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+
+	"github.com/mousegrade/mousegrade"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/run/command"
+	"github.com/mousegrade/mousegrade/internal/run/golang"
+	"github.com/mousegrade/mousegrade/internal/run/scala"
+)
+
+// A Builder serves one assignment, and keeps compilers warm until it is closed.
+// It is safe for concurrent use; the runners that it opens are not.
+type Builder struct {
+	Cache *cache.Cache // nil if there is none
+
+	config   Config
+	adapters map[string]adapter.Adapter
+}
+
+// A Config is what a Builder needs to know of an assignment.
+type Config struct {
+	Expect intake.Expect
+	Forms  map[string]adapter.Form // by name
+	Limits adapter.Limits
+
+	Solution string      // the path of the instructor's own solution
+	BuiltIn  lang.Runner // the reference, if there is no Solution
+}
+
+// Options are the user's choices for a Builder.
+type Options struct {
+	NoCache bool
+	Tools   map[string]string // programs to use in place of those that a command names
+}
+
+// New returns a Builder. It starts no process.
+func New(c Config, o Options) (*Builder, error) {
+	b := &Builder{config: c}
+	if !o.NoCache {
+		root, err := cache.Root()
+		if err == nil {
+			b.Cache, err = cache.Open(filepath.Join(root, "results"))
+		}
+		if err != nil {
+			return nil, adapter.GraderFailed(err)
+		}
+	}
+	stageSource, err := fs.Sub(mousegrade.Files, "harness/stage")
+	if err != nil {
+		return nil, err
+	}
+	b.adapters = map[string]adapter.Adapter{
+		"scala":   scala.New(b.Cache),
+		"go":      golang.New(b.Cache, stageSource),
+		"command": command.New(b.Cache, o.Tools),
+	}
+	return b, nil
+}
+
+// Close stops whatever was kept warm.
+func (b *Builder) Close() error {
+	var errs []error
+	for _, a := range b.adapters {
+		errs = append(errs, a.Close())
+	}
+	return errors.Join(errs...)
+}
+
+// Anticipate lets the adapters use a pause to get ready for the next build.
+// They return soon after interrupted holds.
+func (b *Builder) Anticipate(ctx context.Context, interrupted func() bool) {
+	for _, a := range b.adapters {
+		if a, ok := a.(interface {
+			Anticipate(context.Context, func() bool)
+		}); ok {
+			a.Anticipate(ctx, interrupted)
+		}
+	}
+}
+
+// ReadOne reads a target that has to be a single, readable submission.
+func ReadOne(target string, expect intake.Expect) (*intake.Submission, error) {
+	d, err := intake.Read(target, expect)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(d.Submissions) != 1:
+		return nil, fmt.Errorf("%s holds %d submissions, and one is needed here", target, len(d.Submissions))
+	case d.Submissions[0].Problem != "":
+		return nil, fmt.Errorf("%s: %s", target, d.Submissions[0].Problem)
+	}
+	return &d.Submissions[0], nil
+}
+
+// ReadOne is ReadOne with what the assignment expects.
+func (b *Builder) ReadOne(target string) (*intake.Submission, error) {
+	return ReadOne(target, b.config.Expect)
+}
+
+func (b *Builder) form(work *intake.Submission) adapter.Form {
+	if work.Form == solutionForm.Name {
+		return adapter.Form{Adapter: "command"}
+	}
+	return b.config.Forms[work.Form]
+}
+
+// source returns what the adapter for work needs. Without a form there is none.
+func (b *Builder) source(work *intake.Submission) (adapter.Adapter, adapter.Source) {
+	form := b.form(work)
+	return b.adapters[form.Adapter], adapter.Source{
+		Files: work.Files, Build: form.Build, Run: form.Run, Limits: b.config.Limits,
+	}
+}
+
+// keys returns two digests: of how work is built and run, and of its files.
+func (b *Builder) keys(ctx context.Context, work *intake.Submission) (tools, content string, err error) {
+	a, src := b.source(work)
+	if a != nil {
+		if tools, err = a.Toolchain(ctx, src); err != nil {
+			return "", "", err
+		}
+	}
+	how := fmt.Sprintf("%q %q %v", src.Build, src.Run, src.Limits)
+	return cache.Key(b.form(work).Adapter, tools, how), Digest(work), nil
+}
+
+// Digest identifies what a submission holds.
+func Digest(work *intake.Submission) string {
+	parts := []string{work.Form}
+	for _, f := range work.Files {
+		parts = append(parts, f.Name, f.Text)
+	}
+	return cache.Key(parts...)
+}
+
+// build compiles work, and puts a cache of replies in front of its runner.
+func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.Build, error) {
+	tools, content, err := b.keys(ctx, work)
+	if err != nil {
+		return nil, err
+	}
+	built := &adapter.Build{Broken: map[adapter.Op]string{}}
+	if a, src := b.source(work); a != nil {
+		if built, err = a.Build(ctx, src); err != nil {
+			return nil, err
+		}
+	} else {
+		for _, op := range allOps {
+			built.Broken[op] = "none of the expected files was handed in"
+		}
+	}
+	return &adapter.Build{Runner: newMemo(built, b.Cache, tools, content), Broken: built.Broken, Notes: built.Notes}, nil
+}

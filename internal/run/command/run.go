@@ -1,0 +1,128 @@
+package command
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/worker"
+)
+
+// A runner is a built submission that is started afresh for each case.
+type runner struct {
+	tools toolset
+	words []string
+	files []file
+}
+
+func (p runner) Close() error { return nil }
+
+func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
+	if req.Op != adapter.Command || len(p.words) == 0 {
+		return adapter.Reply{}, fmt.Errorf("this submission cannot be asked to %q", req.Op)
+	}
+	name, limits := cmp.Or(req.Name, "program"), req.Limits.WithDefaults()
+	dir, remove, err := unpack(append(slices.Clip(p.files), file{Name: name, Data: []byte(req.Source)}))
+	if err != nil {
+		return adapter.Reply{}, err
+	}
+	defer remove()
+	var stdout, stderr strings.Builder
+	c := p.tools.command(withFile(p.words, name), dir, limits.Memory)
+	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(req.Input), &stdout, &stderr
+	c.Limits.CPU, c.Limits.Output = limits.CPU, limits.Output
+	exit, err := sandbox.Run(ctx, c)
+	if problem := unrunnable(p.words[0], err); problem != "" {
+		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.Crash, Message: problem}}, nil
+	}
+	if err == nil && worker.Killed(exit) {
+		err = worker.ErrKilled
+	}
+	if err != nil {
+		return adapter.Reply{}, err
+	}
+	reply := adapter.Reply{Output: scrub(stdout.String(), dir), Stderr: scrub(stderr.String(), dir), Exit: exit.Code}
+	reply.Fault = cmp.Or(worker.Exceeded(exit, limits), collapse(exit.Code, reply.Stderr))
+	return reply, nil
+}
+
+var filePlace = regexp.MustCompile(`(^|=)FILE$`)
+
+// withFile replaces the arguments FILE and, as in --input=FILE, their ends.
+func withFile(words []string, name string) []string {
+	words = slices.Clone(words)
+	for i, w := range words[1:] {
+		if filePlace.MatchString(w) {
+			words[i+1] = strings.TrimSuffix(w, "FILE") + name
+		}
+	}
+	return words
+}
+
+var (
+	outOfMemory = regexp.MustCompile(`(?m)^Exception in thread .* java\.lang\.OutOfMemoryError|^Exception: java\.lang\.OutOfMemoryError|^MemoryError\b|JavaScript heap out of memory`)
+	outOfStack  = regexp.MustCompile(`(?m)^Exception in thread .* java\.lang\.StackOverflowError|^(Recursion|Runtime)Error: maximum recursion depth|^RangeError: Maximum call stack size`)
+	signals     = map[int]string{128 + 4: "an illegal instruction", 128 + 8: "an arithmetic fault", 128 + 11: "a segmentation fault"}
+)
+
+// collapse recognises the ends that give an exit code but are no report of an
+// error. Without it, endless recursion would pass a case that expects one.
+func collapse(code int, stderr string) *adapter.Fault {
+	switch {
+	case code == 0:
+		return nil
+	case outOfMemory.MatchString(stderr):
+		return &adapter.Fault{Kind: adapter.Memory, Message: "used too much memory"}
+	case outOfStack.MatchString(stderr):
+		return &adapter.Fault{Kind: adapter.Stack, Message: "overflowed the stack"}
+	case signals[code] != "":
+		return &adapter.Fault{Kind: adapter.Crash, Message: "was ended by " + signals[code]}
+	}
+	return nil
+}
+
+// A launcher starts a submission that speaks the worker protocol.
+type launcher struct {
+	runner
+	memory int64
+
+	// These belong to the latest process.
+	dir    string
+	remove func()
+	log    *worker.Log
+}
+
+func (p runner) asWorker(memory int64) adapter.Runner {
+	l := &launcher{runner: p, memory: memory}
+	return worker.New(worker.Config{
+		Start:   l.start,
+		Log:     func() string { return scrub(l.log.String(), l.dir) },
+		Cleanup: l.cleanUp,
+	})
+}
+
+func (l *launcher) start(ctx context.Context) (process *sandbox.Process, err error) {
+	l.cleanUp()
+	if l.dir, l.remove, err = unpack(l.files); err != nil {
+		return nil, err
+	}
+	l.log = new(worker.Log)
+	c := l.tools.command(l.words, l.dir, l.memory)
+	c.Channel, c.Stderr = true, l.log
+	process, err = sandbox.Start(ctx, c)
+	if problem := unrunnable(l.words[0], err); problem != "" {
+		err = worker.StudentError(problem)
+	}
+	return process, err
+}
+
+func (l *launcher) cleanUp() {
+	if l.remove != nil {
+		l.remove()
+	}
+}

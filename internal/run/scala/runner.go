@@ -1,0 +1,140 @@
+package scala
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/worker"
+)
+
+// A need is what a worker is started for.
+type need struct {
+	dialect dialect
+	limits  adapter.Limits
+}
+
+// An idleWorker is a JVM that has started, and waits for a submission's classes.
+type idleWorker struct {
+	*jvm
+	need       need
+	operations *os.File // its standard input
+}
+
+func startIdleWorker(ctx context.Context, k *kit, a archive, limits adapter.Limits) (*idleWorker, error) {
+	stdin, operations, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	j, err := startJVM(ctx, a, func(dir string) (sandbox.Command, error) {
+		// The other half is for the JVM itself and for a stack that overflows.
+		heap := max(limits.Memory>>20/2, 32)
+		c := k.java.command(dir, k.runtime(),
+			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
+			fmt.Sprintf("-Xmn%dm", heap/4), // what a hanging parser builds is dropped before it is ever copied
+			// Objects print alike and hash alike in every run.
+			"-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2",
+			"-XX:MaxJavaStackTraceDepth=64",
+			"mousegrade.Worker")
+		c.Limits.Memory, c.Stdin = limits.Memory, stdin
+		return c, nil
+	})
+	closePipe := func() { _, _ = operations.Close(), stdin.Close() }
+	if err != nil {
+		closePipe()
+		return nil, err
+	}
+	remove := j.remove
+	j.remove = func() { closePipe(); remove() }
+	return &idleWorker{j, need{k.dialect, limits}, operations}, nil
+}
+
+// load hands over the classes, after which the worker greets.
+func (w *idleWorker) load(bundles map[adapter.Op][]byte) (*jvm, error) {
+	var errs []error
+	for op, bundle := range bundles {
+		errs = append(errs, os.WriteFile(filepath.Join(w.dir, string(op)), bundle, 0o644))
+		_, err := fmt.Fprintln(w.operations, op)
+		errs = append(errs, err)
+	}
+	if err := errors.Join(append(errs, w.operations.Close())...); err != nil {
+		w.close()
+		return nil, err
+	}
+	return w.jvm, nil
+}
+
+func (w *idleWorker) discard() {
+	if w != nil {
+		_ = w.operations.Close()
+		w.close()
+	}
+}
+
+func startWorker(ctx context.Context, k *kit, a archive, bundles map[adapter.Op][]byte, limits adapter.Limits) (*jvm, error) {
+	w, err := startIdleWorker(ctx, k, a, limits)
+	if err != nil {
+		return nil, err
+	}
+	return w.load(bundles)
+}
+
+// newRunner starts no JVM until a request comes, which none may if all replies are cached.
+func (a *scalaAdapter) newRunner(runtime dialect, bundles map[adapter.Op][]byte, limits adapter.Limits) adapter.Runner {
+	var latest *jvm
+	start := func(ctx context.Context) (*jvm, error) {
+		w := a.spare.Swap(nil)
+		if w != nil && w.need == (need{runtime, limits}) {
+			context.AfterFunc(ctx, w.Kill)
+			return w.load(bundles)
+		}
+		w.discard()
+		k, err := a.tools.kit(ctx, runtime)
+		if err != nil {
+			return nil, err
+		}
+		return startWorker(ctx, k, k.workerArchive, bundles, limits)
+	}
+	return worker.New(worker.Config{
+		Ours: true,
+		Start: func(ctx context.Context) (_ *sandbox.Process, err error) {
+			latest.close()
+			if latest, err = start(ctx); err != nil {
+				return nil, err
+			}
+			return latest.Process, nil
+		},
+		Log:     func() string { return latest.log.String() },
+		Cleanup: func() { latest.close() },
+	})
+}
+
+// Anticipate uses a pause between two edits to get ready for a build like the
+// last one: it starts a worker, and lets the compiler practise on our sample.
+// What fails here fails again in that build, and is reported there.
+func (a *scalaAdapter) Anticipate(ctx context.Context, interrupted func() bool) {
+	last := a.last.Load()
+	if last == nil {
+		return
+	}
+	k, err := a.tools.kit(ctx, last.dialect)
+	if err != nil {
+		return
+	}
+	if a.spare.Load() == nil {
+		w, _ := startIdleWorker(ctx, k, k.workerArchive, last.limits)
+		a.spare.Swap(w).discard()
+	}
+	const enough = 12 // compiles, after which the JVM has translated what matters
+	practice := job{dialect: last.dialect, Stage: courseClasses[0].name, Files: ourFiles("training/*.scala")}
+	for err == nil && practice.Then == "" && !interrupted() {
+		if a.practised.Add(1) >= enough {
+			practice.Then = "get ready"
+		}
+		_, err = a.servers.compile(ctx, k, practice, last.limits.BuildCPU)
+	}
+}

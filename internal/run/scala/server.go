@@ -1,0 +1,205 @@
+package scala
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
+)
+
+const (
+	serverMemory = 768 << 20
+	maxReply     = 32 << 20
+	// maxCompiles bounds what grows outside the heap, which the server watches itself.
+	maxCompiles = 2000
+)
+
+// A job is one run of a compiler, for one stage.
+type job struct {
+	dialect dialect
+	Stage   string       `json:"stage"`
+	Files   []sourceFile `json:"files"`
+	Then    string       `json:"then,omitempty"` // "get ready" has the server prepare for the next job
+}
+
+type sourceFile struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+func (j job) key() string {
+	parts := []string{j.dialect.String(), j.Stage}
+	for _, file := range j.Files {
+		parts = append(parts, file.Name, file.Text)
+	}
+	return cache.Key(parts...)
+}
+
+// No macro can be defined without one of these words, or an escape that spells
+// one in backquotes. Comments and strings are searched too, so that safety does
+// not rest on our reading the source as the compiler does.
+var macroWords = map[dialect]*regexp.Regexp{
+	scala2: regexp.MustCompile("macro|`.*\\\\u"),
+	scala3: regexp.MustCompile("inline|[Mm]acro|`.*\\\\u"),
+}
+
+func (j job) mayRunCode() bool {
+	return slices.ContainsFunc(j.Files, func(f sourceFile) bool { return macroWords[j.dialect].MatchString(f.Text) })
+}
+
+// An outcome is a compiler's verdict: the classes of a stage, or else problems.
+type outcome struct {
+	Bundle   []byte
+	Problems []problem
+	Syntax   bool // the compiler could not even parse
+}
+
+type problem struct {
+	File         string
+	Line, Column int // Column counts from 0
+	Message      string
+}
+
+var errCrashed = errors.New("the Scala compiler crashed")
+
+// A server is a JVM that compiles. Sources and classes pass over its channel
+// only, and no student's class is ever on its class path.
+type server struct {
+	*jvm
+	replies  *bufio.Scanner
+	compiles int
+	spent    bool // it must not be used again
+}
+
+func startServer(k *kit, a archive) (*server, error) {
+	// It outlives the request that needed it.
+	j, err := startJVM(context.Background(), a, func(dir string) (sandbox.Command, error) {
+		c := k.java.command(dir, slices.Concat([]string{k.bridge}, k.compiler), "-Xms96m", "-Xmx320m", "-Xmn32m",
+			"mousegrade.Server", strconv.Itoa(int(k.dialect)), pathList(k.runtime()))
+		c.Limits.Memory = serverMemory
+		return c, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	s := &server{jvm: j, replies: bufio.NewScanner(j.Replies())}
+	s.replies.Buffer(nil, maxReply)
+	return s, nil
+}
+
+func (s *server) compile(ctx context.Context, j job, cpu time.Duration) (outcome, error) {
+	defer context.AfterFunc(ctx, s.Kill)()
+	s.Allow(cpu)
+	defer s.Allow(0)
+	var reply struct {
+		outcome
+		Crash   string
+		Restart bool
+	}
+	s.compiles++
+	s.spent = true
+	// The first line is a greeting. If a write fails, the server is gone, and its exit tells why.
+	if s.compiles == 1 && !s.replies.Scan() || json.NewEncoder(s.Requests()).Encode(j) != nil || !s.replies.Scan() {
+		if s.replies.Err() != nil {
+			return outcome{}, fmt.Errorf("read the compiled classes: %w", s.replies.Err())
+		}
+		return outcome{}, cmp.Or(s.ended(ctx), errCrashed)
+	}
+	switch err := json.Unmarshal(s.replies.Bytes(), &reply); {
+	case err != nil:
+		return outcome{}, fmt.Errorf("%w: %w", errCrashed, err)
+	case reply.Crash != "" || len(reply.Bundle)+len(reply.Problems) == 0:
+		return outcome{}, fmt.Errorf("%w: %s", errCrashed, reply.Crash)
+	}
+	s.spent = reply.Restart || s.compiles >= maxCompiles || ctx.Err() != nil
+	return reply.outcome, nil
+}
+
+// overLimit reports whether the sandbox has stopped a server for its use of processor time.
+func (s *server) overLimit() bool {
+	exit, _ := s.Wait()
+	return exit.Exceeded == sandbox.CPU
+}
+
+// A pool keeps servers warm: for each dialect, as many as were once needed at the same time.
+type pool struct {
+	mu     sync.Mutex
+	idle   []pooled
+	closed bool
+}
+
+type pooled struct {
+	*server
+	dialect dialect
+}
+
+func (p *pool) compile(ctx context.Context, k *kit, j job, cpu time.Duration) (outcome, error) {
+	shared := !j.mayRunCode()
+	s, err := p.take(j.dialect, shared)
+	if err != nil {
+		return outcome{}, err
+	}
+	if s != nil {
+		result, err := s.compile(ctx, j, cpu)
+		p.release(s, j.dialect)
+		// Earlier work may be to blame for any other failure, and no result may depend on the order.
+		if err == nil || ctx.Err() != nil || s.overLimit() {
+			return result, err
+		}
+	}
+	if s, err = startServer(k, k.serverArchive); err != nil {
+		return outcome{}, err
+	}
+	result, err := s.compile(ctx, j, cpu)
+	s.spent = s.spent || !shared
+	p.release(s, j.dialect)
+	return result, err
+}
+
+// take gives the warmest idle server, if there is one and it may be used.
+func (p *pool) take(d dialect, shared bool) (*server, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.closed {
+		return nil, errClosed
+	}
+	for i, idle := range slices.Backward(p.idle) {
+		if shared && idle.dialect == d {
+			p.idle = slices.Delete(p.idle, i, i+1)
+			return idle.server, nil
+		}
+	}
+	return nil, nil
+}
+
+func (p *pool) release(s *server, d dialect) {
+	p.mu.Lock()
+	keep := !s.spent && !p.closed
+	if keep {
+		p.idle = append(p.idle, pooled{s, d})
+	}
+	p.mu.Unlock()
+	if !keep {
+		s.close()
+	}
+}
+
+func (p *pool) close() {
+	p.mu.Lock()
+	idle := p.idle
+	p.idle, p.closed = nil, true
+	p.mu.Unlock()
+	for _, s := range idle {
+		s.close()
+	}
+}
