@@ -16,7 +16,7 @@ import (
 func (s *sheet) itemRow(item *rubric.Item, score rubric.Score) report.Item {
 	counted := slices.Concat(score.Passed, score.Failed, score.Idle)
 	row := report.Item{
-		ID: item.ID, Part: item.Part, Max: round(item.Max), Failures: s.failures(score.Failed),
+		ID: item.ID, Part: item.Part, Max: round(item.Max), Failures: s.failures(score.Failed), ByHand: item.ByHand,
 		Passed: len(score.Passed), Cases: len(counted), Excused: len(score.Excused),
 	}
 	for _, c := range counted {

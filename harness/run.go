@@ -1,11 +1,19 @@
 package harness
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
+	"slices"
+	"sync"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/course/class"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
@@ -65,7 +73,20 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission) (outcome
 		subject.Files[f.Name] = f.Text
 	}
 	results, err := g.Suite.Run(ctx, func(c *suite.Case) bool { return g.selection.run[c] }, subject)
+	if err == nil && build.Prove != nil && !g.somethingWorks(results[0]) {
+		err = build.Prove(ctx)
+	}
 	return outcome{Results: results[0], Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
+}
+
+// somethingWorks reports whether the submission's code got a valid program right.
+// An error case proves nothing, since a broken tool reports errors too.
+func (g *grader) somethingWorks(results []suite.Result) bool {
+	index := rubric.Index(results)
+	return slices.ContainsFunc(g.Suite.Cases, func(c *suite.Case) bool {
+		result, ran := index[c.ID]
+		return ran && result.Failure == nil && !c.Rejects && c.Command != "answers"
+	})
 }
 
 // leansOnSolution reports whether results depend on the instructor's own
@@ -73,4 +94,40 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission) (outcome
 func (g *grader) leansOnSolution() bool {
 	ops := g.selection.ops
 	return g.Solution != "" && (ops[adapter.Lex] || ops[adapter.Parse] || ops[adapter.Run])
+}
+
+// runAll runs each piece of work once, however many partners share it.
+func (g *grader) runAll(ctx context.Context, entries []class.Entry) (map[*intake.Submission]*outcome, error) {
+	outcomes := map[*intake.Submission]*outcome{}
+	var queue []*intake.Submission
+	for _, entry := range entries {
+		if entry.Work != nil && outcomes[entry.Work] == nil {
+			outcomes[entry.Work] = &outcome{}
+			queue = append(queue, entry.Work)
+		}
+	}
+	var (
+		pool errgroup.Group
+		mu   sync.Mutex
+		done = -1
+	)
+	advance := func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if done++; g.Progress != nil {
+			g.Progress(done, len(queue))
+		}
+	}
+	advance()
+	pool.SetLimit(cmp.Or(g.Jobs, runtime.GOMAXPROCS(0)))
+	for _, work := range queue {
+		pool.Go(func() error {
+			if ctx.Err() == nil {
+				*outcomes[work] = g.run(ctx, work)
+				advance()
+			}
+			return ctx.Err()
+		})
+	}
+	return outcomes, pool.Wait()
 }

@@ -42,7 +42,7 @@ func selectCases(a *assignment.Assignment, only []string) (selection, error) {
 	}
 	scored := map[*suite.Case]bool{}
 	for _, item := range a.Rubric.Items {
-		if slices.ContainsFunc(item.Cases, func(c *suite.Case) bool { return s.chosen[c] }) {
+		if !s.partial || slices.ContainsFunc(item.Cases, func(c *suite.Case) bool { return s.chosen[c] }) {
 			s.items = append(s.items, item)
 		}
 		for _, c := range item.Cases {

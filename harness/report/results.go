@@ -31,17 +31,6 @@ type Results struct {
 	Submissions []Submission `json:"submissions"` // sorted by name
 }
 
-// An Assignment describes what was graded.
-type Assignment struct {
-	Name  string   `json:"name"`
-	Title string   `json:"title"`
-	Max   float64  `json:"max"`
-	Items []string `json:"items"` // ids, in the rubric's order
-	Parts []string `json:"parts"`
-	// ByHand lists demands that cannot be judged from a program's behaviour.
-	ByHand []string `json:"by_hand,omitempty"`
-}
-
 // A Roster is the instructor's gradebook export, kept to be filled in.
 type Roster struct {
 	LMS       string     `json:"lms,omitempty"`
@@ -105,50 +94,6 @@ type Student struct {
 	RosterRow int    `json:"roster_row,omitempty"` // index in Roster.Rows; 0 if unmatched
 }
 
-// A Part is a group of items.
-type Part struct {
-	Name  string  `json:"name"`
-	Score float64 `json:"score"`
-	Max   float64 `json:"max"`
-	Extra bool    `json:"extra,omitempty"` // extra credit, which Submission.Max leaves out
-}
-
-// An Item is one line of the rubric.
-type Item struct {
-	ID       string    `json:"id"`
-	Score    float64   `json:"score"` // final
-	Max      float64   `json:"max"`
-	Failures []Failure `json:"failures"` // smallest program first, hidden cases last
-
-	Part     string   `json:"part"`
-	Computed *float64 `json:"computed,omitempty"` // set if an override changed the score
-	Passed   int      `json:"passed"`
-	Cases    int      `json:"cases"`             // cases that counted
-	Excused  int      `json:"excused,omitempty"` // cases left out, as they failed for another item's fault
-	Hidden   int      `json:"hidden,omitempty"`  // how many of Cases are hidden
-}
-
-// A Failure is the proof of a lost point.
-type Failure struct {
-	Program  string `json:"program"`
-	Expected string `json:"expected"`
-	Actual   string `json:"actual"`
-
-	Case    string `json:"case,omitempty"`
-	Input   string `json:"input,omitempty"`
-	Trees   bool   `json:"trees,omitempty"`   // Expected and Actual are trees, one node a line
-	Message string `json:"message,omitempty"` // what went wrong, if not just a wrong result
-	File    string `json:"file,omitempty"`    // the student's own file and line
-	Line    int    `json:"line,omitempty"`
-	Hint    string `json:"hint,omitempty"`
-	// Cause is a short phrase, the same for failures that look like one bug,
-	// within a submission and across a class.
-	Cause  string `json:"cause,omitempty"`
-	Replay string `json:"replay,omitempty"` // a command that runs this case again
-	// Hidden marks a hidden case. Students may learn that it failed, and its Hint.
-	Hidden bool `json:"hidden,omitempty"`
-}
-
 // A Penalty is a deduction.
 type Penalty struct {
 	ID      string   `json:"id"`
@@ -161,26 +106,6 @@ type Override struct {
 	Kind   string `json:"kind"`   // extension, waiver, score, comment or match
 	Change string `json:"change"` // what it does, in words
 	Reason string `json:"reason"`
-}
-
-// Unbuilt tells why some stages could not be run.
-type Unbuilt struct {
-	Stages  []string `json:"stages"`
-	Message string   `json:"message"`
-}
-
-// A Mix is the outcome of the whole programs on one choice of stages, each
-// "student" or "reference".
-type Mix struct {
-	Lexer       string    `json:"lexer"`
-	Parser      string    `json:"parser"`
-	Interpreter string    `json:"interpreter"`
-	Passed      int       `json:"passed"`
-	Cases       int       `json:"cases"`
-	Failures    []Failure `json:"failures,omitempty"` // the smallest only
-	// Explained means that the mix has a stage of the student's that also fails
-	// scored cases, so that its failures tell nothing new.
-	Explained bool `json:"explained,omitempty"`
 }
 
 // A Flag asks for a human look.

@@ -75,29 +75,11 @@ func (s *Submission) standing() []string {
 	return lines
 }
 
-func (it Item) lost() bool { return hundredths(it.Score) < hundredths(it.Max) }
-
 func (it Item) scoreText() string {
 	if it.Computed != nil {
 		return fmt.Sprintf("%s (computed %s)", outOf(it.Score, it.Max), pointsText(*it.Computed))
 	}
 	return outOf(it.Score, it.Max)
-}
-
-func (it Item) casesText() string {
-	text := fmt.Sprintf("%d of %s passed", it.Passed, counted(it.Cases, "case"))
-	if it.Excused > 0 {
-		text += fmt.Sprintf("; %d left out, as the fault is another item's", it.Excused)
-	}
-	return text
-}
-
-// unprovedText explains points that were lost with no failing case.
-func (it Item) unprovedText() string {
-	if it.Computed != nil {
-		return "The instructor set this score."
-	}
-	return it.casesText()
 }
 
 func (o Override) sentence() string {
@@ -110,12 +92,4 @@ func (o Override) sentence() string {
 
 func (u Unbuilt) heading() string {
 	return "Could not be built: " + cmp.Or(strings.Join(u.Stages, ", "), "the submission")
-}
-
-// place is the student's own file and line, or "".
-func (f Failure) place() string {
-	if f.File != "" && f.Line > 0 {
-		return fmt.Sprintf("%s:%d", f.File, f.Line)
-	}
-	return f.File
 }

@@ -99,6 +99,9 @@ func Locate(w Where) (*Assignment, error) {
 	if a.Rubric, err = rubric.Parse(name, a.RubricText); err != nil {
 		return nil, err
 	}
+	if err := a.resolveToolchain(filepath.Dir(name)); err != nil {
+		return nil, err
+	}
 	return a, a.findReference(filepath.Dir(name))
 }
 
@@ -151,6 +154,26 @@ func (a *Assignment) addFolder(dir string, hidden bool) error {
 	return nil
 }
 
+// resolveToolchain makes the rubric's paths absolute. They start at the rubric's
+// folder or, after "~/", at the user's home folder.
+func (a *Assignment) resolveToolchain(rubricDir string) (err error) {
+	for i, name := range a.Rubric.Toolchain.Read {
+		from := rubricDir
+		if rest, ok := strings.CutPrefix(name, "~/"); ok {
+			name = rest
+			from, err = os.UserHomeDir()
+		}
+		if err == nil && !filepath.IsAbs(name) {
+			name, err = filepath.Abs(filepath.Join(from, name))
+		}
+		if err != nil {
+			return a.Rubric.Errorf([]any{"toolchain", "read", i}, "%v", err)
+		}
+		a.Rubric.Toolchain.Read[i] = name
+	}
+	return nil
+}
+
 func (a *Assignment) findReference(rubricDir string) (err error) {
 	ref := a.Rubric.Reference
 	if ref.Solution != "" {
@@ -186,7 +209,7 @@ func (a *Assignment) checkCommand(c *suite.Case) error {
 // RunConfig says how submissions to this assignment are built and run.
 func (a *Assignment) RunConfig() run.Config {
 	return run.Config{
-		Expect: a.Rubric.Expect, Forms: a.Rubric.Forms, Limits: a.Rubric.Limits, Solution: a.Solution,
+		Expect: a.Rubric.Expect, Forms: a.Rubric.Forms, Limits: a.Rubric.Limits, Toolchain: a.Rubric.Toolchain, Solution: a.Solution,
 		BuiltIn: lang.Runner{Language: a.Reference.Language, Verb: a.Rubric.Reference.Verb},
 	}
 }

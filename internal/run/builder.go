@@ -41,9 +41,10 @@ type Builder struct {
 
 // A Config is what a Builder needs to know of an assignment.
 type Config struct {
-	Expect intake.Expect
-	Forms  map[string]adapter.Form // by name
-	Limits adapter.Limits
+	Expect    intake.Expect
+	Forms     map[string]adapter.Form // by name
+	Limits    adapter.Limits
+	Toolchain adapter.Toolchain
 
 	Solution string      // the path of the instructor's own solution
 	BuiltIn  lang.Runner // the reference, if there is no Solution
@@ -120,7 +121,7 @@ func (b *Builder) ReadOne(target string) (*intake.Submission, error) {
 }
 
 func (b *Builder) form(work *intake.Submission) adapter.Form {
-	if work.Form == solutionForm.Name {
+	if work.Form == solutionForm.Name || work.Manifest != "" {
 		return adapter.Form{Adapter: "command"}
 	}
 	return b.config.Forms[work.Form]
@@ -131,6 +132,7 @@ func (b *Builder) source(work *intake.Submission) (adapter.Adapter, adapter.Sour
 	form := b.form(work)
 	return b.adapters[form.Adapter], adapter.Source{
 		Files: work.Files, Build: form.Build, Run: form.Run, Limits: b.config.Limits,
+		Manifest: work.Manifest, Toolchain: b.config.Toolchain,
 	}
 }
 
@@ -142,17 +144,8 @@ func (b *Builder) keys(ctx context.Context, work *intake.Submission) (tools, con
 			return "", "", err
 		}
 	}
-	how := fmt.Sprintf("%q %q %v", src.Build, src.Run, src.Limits)
+	how := fmt.Sprintf("%q %q %v %q %q", src.Build, src.Run, src.Limits, src.Commands, src.Toolchain)
 	return cache.Key(b.form(work).Adapter, tools, how), Digest(work), nil
-}
-
-// Digest identifies what a submission holds.
-func Digest(work *intake.Submission) string {
-	parts := []string{work.Form}
-	for _, f := range work.Files {
-		parts = append(parts, f.Name, f.Text)
-	}
-	return cache.Key(parts...)
 }
 
 // build compiles work, and puts a cache of replies in front of its runner.
@@ -171,5 +164,6 @@ func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.
 			built.Broken[op] = "none of the expected files was handed in"
 		}
 	}
-	return &adapter.Build{Runner: newMemo(built, b.Cache, tools, content), Broken: built.Broken, Notes: built.Notes}, nil
+	m := newMemo(built, b.Cache, tools, content)
+	return &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Prove: m.prove}, nil
 }

@@ -62,6 +62,18 @@ func (m *memo) stage(op adapter.Op) *replies {
 	return m.stages[op]
 }
 
+// prove forgets this run's replies if the tools turn out not to work.
+func (m *memo) prove(ctx context.Context) error {
+	if m.build.Prove == nil {
+		return nil
+	}
+	err := m.build.Prove(ctx)
+	if err != nil {
+		clear(m.stages)
+	}
+	return err
+}
+
 func (m *memo) Close() error {
 	for _, r := range m.stages {
 		if r.changed {

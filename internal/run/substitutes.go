@@ -86,6 +86,7 @@ func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes
 			joined.Broken[op] = message
 		}
 	}
+	joined.Prove = builds[substitutes.choose(adapter.Command, work)].Prove
 	return joined, nil
 }
 

@@ -78,8 +78,14 @@ func (b binder) bindItem(where at, doc itemDoc) (*Item, error) {
 	if err := b.declare(where, "item", doc.ID, doc.Points); err != nil {
 		return nil, err
 	}
-	if err := b.choice(where.then("scoring"), &doc.Scoring, "all", "proportional"); err != nil {
+	if err := b.choice(where.then("scoring"), &doc.Scoring, "all", "proportional", "hand"); err != nil {
 		return nil, err
+	}
+	if doc.Scoring == "hand" {
+		if doc.Cases != nil || doc.Shares != nil {
+			return nil, b.Errorf(where, "the item %s is scored by hand, so it cannot have cases", doc.ID)
+		}
+		return &Item{ID: doc.ID, Max: &doc.Points.Rat, ByHand: true}, nil
 	}
 	if doc.Shares == nil {
 		doc.Shares = []shareDoc{{Points: doc.Points, Cases: doc.Cases}}

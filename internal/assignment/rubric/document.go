@@ -31,6 +31,11 @@ type document struct {
 		WrappingFolder string    `yaml:"wrapping-folder"`
 		Forms          []formDoc `yaml:"forms"`
 	} `yaml:"submission"`
+	Late      *lateDoc `yaml:"late"`
+	Toolchain struct {
+		Read []string          `yaml:"read"`
+		Env  map[string]string `yaml:"env"`
+	} `yaml:"toolchain"`
 	Limits struct {
 		Steps      amount   `yaml:"steps"`
 		Allocation amount   `yaml:"allocation"`

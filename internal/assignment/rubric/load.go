@@ -3,8 +3,10 @@ package rubric
 import (
 	"cmp"
 	"io/fs"
+	"maps"
 	"math/big"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -24,7 +26,7 @@ func Parse(name string, data []byte) (*Rubric, error) {
 	if r.file, err = yamlfile.Decode(name, data, &r.doc); err != nil {
 		return nil, err
 	}
-	for _, read := range []func() error{r.readHead, r.readReference, r.readSubmission} {
+	for _, read := range []func() error{r.readHead, r.readReference, r.readSubmission, r.readToolchain, r.readLate} {
 		if err := read(); err != nil {
 			return nil, err
 		}
@@ -86,6 +88,21 @@ func (r *Rubric) readReference() error {
 		}
 	}
 	return r.choice(at{"reference", "verb"}, &ref.Verb, "lex", "parse", "run")
+}
+
+var variableName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+
+func (r *Rubric) readToolchain() error {
+	r.Toolchain = adapter.Toolchain(r.doc.Toolchain)
+	if i := slices.Index(r.Toolchain.Read, ""); i >= 0 {
+		return r.Errorf(at{"toolchain", "read", i}, "this path is empty")
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Toolchain.Env)) {
+		if !variableName.MatchString(name) {
+			return r.Errorf(at{"toolchain", "env", name}, "%q cannot name an environment variable", name)
+		}
+	}
+	return nil
 }
 
 func (r *Rubric) readSubmission() error {

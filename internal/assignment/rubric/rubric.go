@@ -29,6 +29,8 @@ type Rubric struct {
 	Expect      intake.Expect
 	Forms       map[string]adapter.Form // by name
 	Limits      adapter.Limits
+	Toolchain   adapter.Toolchain
+	Late        *Late // nil if late work earns nothing
 
 	doc  document
 	file *yamlfile.File
@@ -46,6 +48,7 @@ type Reference struct {
 type Item struct {
 	ID, Part string
 	Extra    bool // extra credit
+	ByHand   bool // a person gives its points, and it has no cases
 	Max      *big.Rat
 	Cases    []*suite.Case
 

@@ -38,6 +38,8 @@ type Submission struct {
 
 	Form  string // the chosen Form; empty if no expected file is there
 	Files []File // sorted by name
+	// Manifest is the text of a manifest that an override gives for this submission.
+	Manifest string
 
 	Problem   string   // why it could not be read at all
 	Packaging []string // how it breaks the packaging rules

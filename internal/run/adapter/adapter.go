@@ -39,6 +39,21 @@ type Source struct {
 	Build  [][]string // commands, for the command adapter
 	Run    []string   // likewise; the argument "FILE" stands for the case's program
 	Limits Limits
+
+	// Commands are those that requests may name, so that their tools are known
+	// before the build. Unless one of them has the word "PROGRAM", the
+	// submission needs no command of its own to run it.
+	Commands [][]string
+	// Manifest, if it is set, is the text of a manifest that the instructor wrote
+	// for this submission. It is trusted, and replaces the submission's own.
+	Manifest  string
+	Toolchain Toolchain
+}
+
+// A Toolchain is what a rubric adds to the confinement of every build and case.
+type Toolchain struct {
+	Read []string // absolute paths
+	Env  map[string]string
 }
 
 // A Build is a submission that is ready to run. The caller closes its Runner.
@@ -51,6 +66,12 @@ type Build struct {
 	// affect it. Replies are reused while the key stays the same.
 	Keys  map[Op]string
 	Notes []string
+	// Concurrent means that the Runner can answer several requests at once.
+	Concurrent bool
+	// Prove, if it is set, runs a known-good program with the same tools in the
+	// same confinement. It is called when no case has passed. An error means that
+	// the machine is at fault and not the student.
+	Prove func(context.Context) error
 }
 
 // A Runner answers requests, one at a time, each from fresh state.
@@ -83,6 +104,17 @@ type Request struct {
 	Tree     *stage.Node    // Run
 	Input    string         // Run and Command
 	Limits   Limits
+
+	// The rest is for Command only.
+
+	// Commands, if there are any, are run in turn in the case's folder, in place of
+	// the submission's own. "FILE" stands for Name, and "PROGRAM" for the
+	// submission's own command without its FILE. The last one gets Args and Input.
+	// If Name is empty, no file is written for Source.
+	Commands [][]string
+	Args     []string          // further arguments: before FILE, or last if there is no FILE
+	Files    map[string]string // further files, put beside the program
+	Collect  []string          // files that are read back after the run
 }
 
 // MaxLexemes is how many lexemes a lexer may give for the request's source.
@@ -107,6 +139,12 @@ type Reply struct {
 	Stderr  string         // Command
 	Exit    int            // Command; an exit code is no Fault
 	Fault   *Fault
+
+	// Files holds those of Request.Collect that the run left.
+	Files map[string]string
+	// Stopped counts from 1 the command that failed before the last of
+	// Request.Commands, and is 0 if none did. The other fields are then that command's.
+	Stopped int
 }
 
 // A Fault is why student code gave no result.
