@@ -98,6 +98,9 @@ func flatten(dir string) {
 	}
 }
 
+// ErrTooLarge matches the error of ReadFile for a file beyond its limit.
+var ErrTooLarge = errors.New("the file is too large")
+
 // ReadFile reads a regular file of at most limit bytes that a command has left
 // in the scratch folder dir. It follows no link out of dir, and never blocks.
 func ReadFile(dir, name string, limit int64) ([]byte, error) {
@@ -120,7 +123,7 @@ func ReadFile(dir, name string, limit int64) ([]byte, error) {
 	case hardLinked(info):
 		err = errors.New("a hard link, which may lead out of the scratch folder")
 	case info.Size() > limit:
-		err = fmt.Errorf("larger than %d bytes", limit)
+		err = fmt.Errorf("%w: it has more than %d bytes", ErrTooLarge, limit)
 	default:
 		data := make([]byte, info.Size())
 		if _, err = io.ReadFull(f, data); err == nil {

@@ -3,9 +3,7 @@ package command
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -22,22 +20,46 @@ type runner struct {
 
 func (p runner) Close() error { return nil }
 
+// Do runs the commands of one case in turn, in a folder of its own.
 func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
-	if req.Op != adapter.Command || len(p.words) == 0 {
-		return adapter.Reply{}, fmt.Errorf("this submission cannot be asked to %q", req.Op)
+	commands, err := p.commands(req)
+	if err != nil {
+		return adapter.Reply{}, err
 	}
-	name, limits := cmp.Or(req.Name, "program"), req.Limits.WithDefaults()
-	dir, remove, err := unpack(append(slices.Clip(p.files), file{Name: name, Data: []byte(req.Source)}))
+	dir, remove, err := unpack(p.files)
 	if err != nil {
 		return adapter.Reply{}, err
 	}
 	defer remove()
+	if err := placeFiles(dir, req); err != nil {
+		return adapter.Reply{}, err
+	}
+	var reply adapter.Reply
+	for i, words := range commands {
+		last, input := i == len(commands)-1, ""
+		if last {
+			input = req.Input
+		}
+		if reply, err = p.run(ctx, dir, words, input, req.Limits.WithDefaults()); err != nil {
+			return adapter.Reply{}, err
+		}
+		if !last && (reply.Exit != 0 || reply.Fault != nil) {
+			reply.Stopped = i + 1
+			break
+		}
+	}
+	collectFiles(dir, req.Collect, &reply)
+	return reply, nil
+}
+
+// run runs one command of a case.
+func (p runner) run(ctx context.Context, dir string, words []string, input string, limits adapter.Limits) (adapter.Reply, error) {
 	var stdout, stderr strings.Builder
-	c := p.tools.command(withFile(p.words, name), dir, limits.Memory)
-	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(req.Input), &stdout, &stderr
+	c := p.tools.command(words, dir, limits.Memory)
+	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(input), &stdout, &stderr
 	c.Limits.CPU, c.Limits.Output = limits.CPU, limits.Output
 	exit, err := sandbox.Run(ctx, c)
-	if problem := unrunnable(p.words[0], err); problem != "" {
+	if problem := unrunnable(words[0], err); problem != "" {
 		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.Crash, Message: problem}}, nil
 	}
 	if err == nil && worker.Killed(exit) {
@@ -49,19 +71,6 @@ func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 	reply := adapter.Reply{Output: scrub(stdout.String(), dir), Stderr: scrub(stderr.String(), dir), Exit: exit.Code}
 	reply.Fault = cmp.Or(worker.Exceeded(exit, limits), collapse(exit.Code, reply.Stderr))
 	return reply, nil
-}
-
-var filePlace = regexp.MustCompile(`(^|=)FILE$`)
-
-// withFile replaces the arguments FILE and, as in --input=FILE, their ends.
-func withFile(words []string, name string) []string {
-	words = slices.Clone(words)
-	for i, w := range words[1:] {
-		if filePlace.MatchString(w) {
-			words[i+1] = strings.TrimSuffix(w, "FILE") + name
-		}
-	}
-	return words
 }
 
 var (
