@@ -64,21 +64,21 @@ func (a *commandAdapter) Toolchain(_ context.Context, src adapter.Source) (strin
 }
 
 func (a *commandAdapter) toolset(r recipe) (toolset, error) {
-	tools := toolset{}
-	for _, l := range append(slices.Clip(r.build), r.run) {
+	tools := toolset{byName: map[string]tool{}, added: r.toolchain}
+	for _, l := range r.lines() {
 		name := l.words[0]
-		if isOwn(name) {
+		if isOwn(name) || name == "PROGRAM" {
 			continue
 		}
 		t, err := a.tool(toolKey{name, l.trusted})
 		if err != nil {
-			return nil, err
+			return tools, err
 		}
-		tools[name] = t
+		tools.byName[name] = t
 		// What make builds depends on the compiler too, if there is one.
 		if t.family == "make" {
 			if cc, err := a.tool(toolKey{"cc", true}); err == nil {
-				tools["cc"] = cc
+				tools.byName["cc"] = cc
 			}
 		}
 	}
@@ -116,7 +116,7 @@ func (a *commandAdapter) Build(ctx context.Context, src adapter.Source) (*adapte
 			return nil, err
 		}
 	}
-	if name := r.run.words[0]; o.Problem == "" && isOwn(name) &&
+	if name := r.run.name(); o.Problem == "" && isOwn(name) &&
 		!slices.ContainsFunc(o.Files, func(f file) bool { return f.Executable && f.Name == path.Clean(name) }) {
 		o.Problem = name + " is missing or is not a program: the build must make it, or it must start with #!"
 	}
@@ -130,14 +130,14 @@ func (a *commandAdapter) Build(ctx context.Context, src adapter.Source) (*adapte
 func (a *commandAdapter) check(ctx context.Context, tools toolset, r recipe, caseMemory int64) error {
 	for _, name := range tools.names() {
 		memory := int64(buildMemory)
-		if name == r.run.words[0] {
+		if name == r.run.name() {
 			memory = caseMemory
 		}
-		key := cache.Key(tools[name].id, fmt.Sprint(memory))
+		key := cache.Key(tools.byName[name].id, fmt.Sprint(memory))
 		if _, ok := a.tried.Load(key); ok {
 			continue
 		}
-		if _, err := tools[name].try(ctx, memory); err != nil {
+		if _, err := tools.byName[name].try(ctx, memory); err != nil {
 			return err
 		}
 		a.tried.Store(key, true)

@@ -19,14 +19,17 @@ import (
 const buildMemory = 2 << 30
 
 // A toolset holds the tools of a recipe, by the names that it calls them.
-type toolset map[string]tool
+type toolset struct {
+	byName map[string]tool
+	added  adapter.Toolchain
+}
 
-func (tools toolset) names() []string { return slices.Sorted(maps.Keys(tools)) }
+func (tools toolset) names() []string { return slices.Sorted(maps.Keys(tools.byName)) }
 
 func (tools toolset) id() string {
 	var ids []string
 	for _, name := range tools.names() {
-		ids = append(ids, name+"="+tools[name].id)
+		ids = append(ids, name+"="+tools.byName[name].id)
 	}
 	return "command: " + strings.Join(ids, "; ")
 }
@@ -34,7 +37,7 @@ func (tools toolset) id() string {
 // command prepares words to run in dir, with at most memory bytes.
 func (tools toolset) command(words []string, dir string, memory int64) sandbox.Command {
 	c := sandbox.Command{Dir: dir, Limits: sandbox.Limits{Memory: memory}}
-	t, ok := tools[words[0]]
+	t, ok := tools.byName[words[0]]
 	if c.Path = t.path; !ok {
 		c.Path = filepath.Join(dir, filepath.FromSlash(words[0]))
 	}
@@ -43,13 +46,17 @@ func (tools toolset) command(words []string, dir string, memory int64) sandbox.C
 	c.Env = []string{"PYTHONHASHSEED=0", "PYTHONIOENCODING=utf-8", "PYTHONDONTWRITEBYTECODE=1"}
 	var path []string
 	for _, name := range tools.names() {
-		c.Read = append(c.Read, tools[name].read...)
-		if !isSystem(tools[name].path) {
-			path = append(path, filepath.Dir(tools[name].path))
+		c.Read = append(c.Read, tools.byName[name].read...)
+		if !isSystem(tools.byName[name].path) {
+			path = append(path, filepath.Dir(tools.byName[name].path))
 		}
 	}
 	if len(path) > 0 && runtime.GOOS != "windows" {
 		c.Env = append(c.Env, "PATH="+strings.Join(append(path, "/usr/bin", "/bin"), ":"))
+	}
+	c.Read = append(c.Read, tools.added.Read...)
+	for _, name := range slices.Sorted(maps.Keys(tools.added.Env)) {
+		c.Env = append(c.Env, name+"="+tools.added.Env[name])
 	}
 	return c
 }
@@ -87,7 +94,7 @@ func (t tool) try(ctx context.Context, memory int64) (string, error) {
 	}
 	defer remove()
 	var log worker.Log
-	c := toolset{"": t}.command(append([]string{""}, families[t.family].version...), dir, memory)
+	c := toolset{byName: map[string]tool{"": t}}.command(append([]string{""}, families[t.family].version...), dir, memory)
 	c.Stdout, c.Stderr, c.Limits.CPU = &log, &log, adapter.Limits{}.WithDefaults().BuildCPU
 	exit, err := sandbox.Run(ctx, c)
 	switch {

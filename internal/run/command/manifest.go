@@ -24,8 +24,20 @@ const (
 // A recipe says how to build and run a submission.
 type recipe struct {
 	build  []line
-	run    line
+	run    line // has no words if no command of a case needs one
 	worker bool
+
+	cases     []line // the instructor's commands for cases
+	toolchain adapter.Toolchain
+}
+
+// lines lists every command that the recipe can run.
+func (r recipe) lines() []line {
+	all := slices.Concat(r.build, r.cases)
+	if len(r.run.words) > 0 {
+		all = append(all, r.run)
+	}
+	return all
 }
 
 // A line is one command.
@@ -34,26 +46,59 @@ type line struct {
 	trusted bool // it is the instructor's, and may name any tool
 }
 
+// name is the command's first word, or nothing if there is no command.
+func (l line) name() string {
+	if len(l.words) == 0 {
+		return ""
+	}
+	return l.words[0]
+}
+
 // readRecipe takes the rubric's commands, or else the submission's own. The
 // problem, if there is one, is the student's.
 func readRecipe(src adapter.Source) (r recipe, problem string) {
-	for _, words := range src.Build {
-		if len(words) > 0 {
-			r.build = append(r.build, line{words, true})
+	r.toolchain = src.Toolchain
+	r.cases = trustedLines(src.Commands)
+	if src.Manifest != "" {
+		if err := r.addManifest(src.Manifest, needsRun(src)); err != nil {
+			return r, "the override's commands: " + err.Error()
 		}
+		for i := range r.build {
+			r.build[i].trusted = true
+		}
+		r.run.trusted = true
+		return r, ""
 	}
+	r.build = trustedLines(src.Build)
 	if len(src.Run) > 0 {
 		r.run = line{src.Run, true}
 		return r, ""
 	}
 	i := slices.IndexFunc(src.Files, func(f intake.File) bool { return strings.EqualFold(f.Name, manifestName) })
+	if i < 0 && !needsRun(src) {
+		return r, ""
+	}
 	if i < 0 {
 		return r, manifestName + " is missing; it must say how to run the submission"
 	}
-	if err := r.addManifest(src.Files[i].Text); err != nil {
+	if err := r.addManifest(src.Files[i].Text, needsRun(src)); err != nil {
 		return r, err.Error()
 	}
 	return r, ""
+}
+
+func trustedLines(commands [][]string) (lines []line) {
+	for _, words := range commands {
+		if len(words) > 0 {
+			lines = append(lines, line{words, true})
+		}
+	}
+	return lines
+}
+
+// needsRun reports whether a case can ask for the submission's own command.
+func needsRun(src adapter.Source) bool {
+	return len(src.Commands) == 0 || slices.ContainsFunc(src.Commands, func(words []string) bool { return slices.Contains(words, "PROGRAM") })
 }
 
 // A manifestFile keeps commands as nodes, since each can be written in several ways.
@@ -64,7 +109,7 @@ type manifestFile struct {
 	Worker bool      `yaml:"worker"`
 }
 
-func (r *recipe) addManifest(text string) error {
+func (r *recipe) addManifest(text string, needsRun bool) error {
 	if len(text) > maxManifest {
 		return fmt.Errorf("%s:1: is larger than %d bytes", manifestName, maxManifest)
 	}
@@ -76,8 +121,10 @@ func (r *recipe) addManifest(text string) error {
 	if m.Format != 1 {
 		return file.Errorf([]any{"format"}, `"format" must be 1`)
 	}
-	if r.run, err = readLine(&m.Run); err != nil {
-		return file.Errorf([]any{"run"}, `"run" %v`, err)
+	if needsRun || !m.Run.IsZero() {
+		if r.run, err = readLine(&m.Run); err != nil {
+			return file.Errorf([]any{"run"}, `"run" %v`, err)
+		}
 	}
 	if err := r.addBuild(&m.Build); err != nil {
 		return file.Errorf([]any{"build"}, `"build" %v`, err)
