@@ -95,7 +95,8 @@ func mountZip(r io.ReaderAt, size int64, b *budget) (*node, error) {
 	z.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
 	tree := newBuilder(b)
 	for _, f := range z.File {
-		n := &node{kind: kindOf(f.Mode()), size: int64(f.UncompressedSize64), open: zipOpener(f)}
+		n := newNode(f.FileInfo())
+		n.open = zipOpener(f)
 		if err := tree.add(f.Name, n); err != nil {
 			return nil, err
 		}

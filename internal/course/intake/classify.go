@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -19,45 +20,64 @@ func (e Expect) isProjectPart(n *node) bool {
 	return projectFolders.has(n.name) || sideFolders.has(n.name) || thirdParty.has(n.name) || strings.EqualFold(n.name, stem(e.Archive))
 }
 
+// layoutNames are entries that the top of a repository has.
+var layoutNames = words("src include test tests .git .gitignore")
+
 // evidence is what the entries of one folder say about whether it is a class.
 type evidence struct {
 	units    int    // folders and archives that could be named after students
 	holders  int    // those with expected files
-	rivals   int    // holders with most of a form, or with a file that an earlier one has, or of another form
-	archives int    // archives of any name that hold expected files or cannot be opened
-	project  bool   // there are build files, or expected files at the top or in folders such as src
+	rivals   int    // units with a whole solution, or with a file that an earlier one has, or of another form
+	archives int    // archives of any name that hold work or cannot be opened
+	project  bool   // there are build files, or work at the top or in folders such as src
 	form     string // of the last holder
-	unpacked bool   // expected files lie outside any archive
+	unpacked bool   // work lies outside any archive
+	inferred bool   // an entry holds a project without a manifest
+	inside   bool   // the folder is or lies in a project, whose parts can have build files of their own
+	seen     map[string]bool
+}
+
+// hasCode reports whether the entries include a build file or a source that a form could take without a manifest.
+func (e Expect) hasCode(kids []*node) bool {
+	_, ok := e.manifestForm()
+	return ok && slices.ContainsFunc(kids, func(n *node) bool { return n.kind == regular && (isBuildFile(n.name) || isSource(n.name)) })
+}
+
+func hasBuildFile(kids []*node) bool {
+	return slices.ContainsFunc(kids, func(n *node) bool { return n.kind == regular && isBuildFile(n.name) })
 }
 
 // isClass tells a class from one submission, by the rules in docs/intake.md.
 // named says that the folder is itself the archive that students are asked for.
-func (e Expect) isClass(kids []*node, named bool) bool {
+// inProject says that a folder above it looks like a project.
+func (e Expect) isClass(kids []*node, named, inProject bool) bool {
 	units := slices.DeleteFunc(slices.Clone(kids), func(n *node) bool { return !isUnit(n) })
 	if len(units) < 2 {
 		return false // without opening what may be the wrapper of a whole class
 	}
-	var ev evidence
+	ev := evidence{seen: map[string]bool{}, inside: inProject || named || hasBuildFile(kids)}
+	layout := false
 	for _, n := range kids {
 		ev.project = ev.project || projectFiles.has(n.name) || path.Ext(n.name) == ".iml"
+		layout = layout || layoutNames.has(n.name)
 	}
 	_, share, loose := e.bestForm(e.candidates(looseFiles(kids)))
-	ev.project = ev.project || loose || named
+	ev.project = ev.project || loose || ev.inside
 	ev.unpacked = loose || named
 	enough := 2
 	if named || share > 0 {
 		enough = 3 // the work is right here, so two more copies are likelier to be drafts
 	}
-	seen := map[string]bool{}
 	for _, n := range units {
-		if e.weigh(n, &ev, seen); ev.rivals >= enough {
+		e.weigh(n, &ev)
+		if ev.rivals >= enough {
 			return true
 		}
 	}
 	switch {
 	case ev.archives >= 2 && !ev.unpacked:
 		return true
-	case ev.project:
+	case ev.project, ev.holders == 0 && (ev.inferred && layout || e.hasCode(kids) && ev.archives == 0):
 		return false
 	case ev.holders >= 2:
 		return ev.units > ev.holders+1 // otherwise they are the parts of one solution
@@ -76,36 +96,64 @@ func looseFiles(kids []*node) *listing {
 	return top
 }
 
-func (e Expect) weigh(n *node, ev *evidence, seen map[string]bool) {
+// weigh adds what one folder or archive says to the evidence.
+func (e Expect) weigh(n *node, ev *evidence) {
 	l := e.collect([]*node{n})
 	defer l.budget.close()
 	found := e.candidates(l)
 	form, share, holds := e.bestForm(found)
-	if n.kind != folder && (holds || len(l.failures) > 0) {
+	_, p := e.chooseForm(l, found)
+	work := holds || p != nil
+	if n.kind != folder && (work || len(l.failures) > 0) {
 		ev.archives++
 	}
-	ev.unpacked = ev.unpacked || holds && n.kind == folder
+	ev.unpacked = ev.unpacked || work && n.kind == folder
+	ev.inferred = ev.inferred || p != nil
 	if e.isProjectPart(n) {
-		ev.project = ev.project || holds
+		ev.project = ev.project || holds || p != nil && strings.EqualFold(n.name, "src")
 		return
 	}
 	ev.units++
-	if !holds {
-		return
+	switch {
+	case holds:
+		ev.holders++
+		otherForm := share > 0 && ev.form != "" && ev.form != form.Name
+		if share > 0 {
+			ev.form = form.Name
+		}
+		ev.count(ev.repeats(slices.Collect(maps.Keys(found))) || otherForm, share > 0.5)
+	case p == nil:
+	case n.kind != folder || l.clone || p.root.in != nil:
+		ev.rivals++
+	case !ev.inside:
+		var names []string
+		for _, it := range p.sources {
+			if !partNames.has(it.name) {
+				names = append(names, it.name)
+			}
+		}
+		ev.count(ev.repeats(names), len(p.builds) > 0)
 	}
-	ev.holders++
-	repeats := share > 0 && ev.form != "" && ev.form != form.Name
-	if share > 0 {
-		ev.form = form.Name
+}
+
+// partNames are sources that each part of one project can have.
+var partNames = words("__init__.py mod.rs lib.rs index.js index.ts doc.go package-info.java")
+
+// repeats reports whether an earlier entry had a file with one of these names.
+func (ev *evidence) repeats(names []string) bool {
+	again := slices.ContainsFunc(names, func(name string) bool { return ev.seen[name] })
+	for _, name := range names {
+		ev.seen[name] = true
 	}
-	for name := range found {
-		repeats = repeats || seen[name]
-		seen[name] = true
-	}
+	return again
+}
+
+// count adds a unit to the rivals if it repeats an earlier one, or is a whole solution by itself.
+func (ev *evidence) count(repeats, whole bool) {
 	switch {
 	case repeats && ev.rivals == 0:
 		ev.rivals = 2
-	case repeats || share > 0.5:
+	case repeats || whole:
 		ev.rivals++
 	}
 }

@@ -14,8 +14,14 @@ type item struct {
 	in   *box   // the innermost archive that holds it, or nil
 }
 
+// dir is the folder that holds it: empty, or ending in a slash.
+func (it *item) dir() string { return it.path[:len(it.path)-len(it.name)] }
+
+func (it *item) depth() int { return strings.Count(it.path, "/") }
+
 // A box is an archive in a submission.
 type box struct {
+	file       *item
 	name, path string
 	parent     *box
 	items      int // entries that are not junk
@@ -40,7 +46,9 @@ type listing struct {
 	expect   Expect
 	budget   *budget
 	items    []*item  // regular files
-	skipped  []*item  // links, version control and archives that could not be opened
+	folders  []*item  // parents before their children
+	archives []*item  // those that were opened
+	skipped  []*item  // links, version control, build output and archives that could not be opened
 	junk     []string // what operating systems add
 	failures []string // why something could not be opened
 	fatal    error    // the listing is incomplete
@@ -78,7 +86,7 @@ func (l *listing) walk(nodes []*node, dir string, in *box) {
 		case n.kind == link:
 			l.skipped = append(l.skipped, it)
 		case n.kind == folder:
-			l.enter(it)
+			l.enter(it, nodes)
 		case n.isArchive() && !thirdParty.inPath(dir):
 			l.unpack(it)
 		default:
@@ -87,16 +95,17 @@ func (l *listing) walk(nodes []*node, dir string, in *box) {
 	}
 }
 
-func (l *listing) enter(it *item) {
+func (l *listing) enter(it *item, neighbours []*node) {
 	kids, err := it.list()
 	switch {
 	case err != nil:
 		l.fail(it, err)
-	case it.disk != "" && strings.Count(it.path, "/") >= maxDepth:
+	case it.disk != "" && it.depth() >= maxDepth:
 		l.fail(it, fmt.Errorf("folders are nested deeper than the limit of %d", maxDepth))
-	case l.expect.isResults(kids):
+	case l.expect.isResults(kids), l.expect.isOutput(it.node, kids, neighbours):
 		l.skipped = append(l.skipped, it)
 	default:
+		l.folders = append(l.folders, it)
 		l.walk(kids, it.path+"/", it.in)
 	}
 }
@@ -111,7 +120,8 @@ func (l *listing) unpack(it *item) {
 		l.fail(it, err)
 		return
 	}
-	inner := &box{name: it.name, path: it.path, parent: it.in}
+	l.archives = append(l.archives, it)
+	inner := &box{file: it, name: it.name, path: it.path, parent: it.in}
 	kids, _ := root.list() // only a folder on disk can fail
 	l.walk(kids, it.path+"/", inner)
 	if inner.items == 0 {
@@ -128,7 +138,7 @@ func cannotRead(name string, err error) string {
 	return fmt.Sprintf("%s cannot be read: %v.", name, err)
 }
 
-// isResults knows the output folder of an earlier run, whose copies of the sources must not be graded.
+// isResults recognises the output folder of an earlier run, whose copies of the sources must not be graded.
 func (e Expect) isResults(kids []*node) bool {
 	has := func(name string) bool {
 		return slices.ContainsFunc(kids, func(n *node) bool { return n.name == name })

@@ -33,12 +33,26 @@ var (
 	projectFolders = words(`src source sources main scala java go lib libs app cmd pkg internal project doc docs
 		example examples sample samples programs resources input inputs output outputs testdata screenshots images`)
 	projectFiles = words("build.sbt pom.xml build.gradle build.gradle.kts go.mod package.json makefile .idea .bsp .project")
-	compiledExts = words(".class .tasty .jar .o .exe .dll .so .pyc .pdf .docx .png .jpg")
+	// extraFolders come with a project, at its top, and hold little that its build needs.
+	extraFolders = words("test tests testdata test-data test_data testsuite suites example examples sample samples benchmark benchmarks doc docs site")
+	binaryExts   = words(".jar .a .lib .so .dylib .dll .node .exe .wasm .png .jpg .jpeg .gif .ico .gz")
+	officeExts   = words(".pdf .doc .docx .odt .ppt .pptx .xlsx .mp4 .mov")
 )
 
 func isJunk(name string) bool { return junkNames.has(name) || strings.HasPrefix(name, "._") }
 
-func isCompiled(name string) bool { return compiledExts.has(path.Ext(name)) }
+// hasBinaryName reports whether a file is binary by its name alone.
+func hasBinaryName(name string) bool {
+	ext := path.Ext(name)
+	return binaryExts.has(ext) || objectExts.has(ext) || officeExts.has(ext) || archiveExt(name) != ""
+}
+
+func isOfficeFile(name string) bool { return officeExts.has(path.Ext(name)) }
+
+// isDocument reports whether a file is there for a person to read.
+func isDocument(name string) bool {
+	return isOfficeFile(name) || path.Ext(name) == ".md" || words("readme license licence authors").has(baseStem(name))
+}
 
 // copyMark is what an LMS or a browser puts before the ending of a name that it has seen before.
 var copyMark = regexp.MustCompile(`(?:-\d{1,2}|-[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}| ?\(\d{1,3}\))+((?:\.tar)?\.\w+)$`)
@@ -108,6 +122,12 @@ func (f Form) allows(file string) bool {
 		ok, _ := path.Match(strings.ToLower(pattern), strings.ToLower(name)) // a bad pattern matches nothing
 		return ok
 	})
+}
+
+// asksFor is like allows, but does not count a pattern that takes everything.
+func (f Form) asksFor(file string) bool {
+	f.Also = slices.DeleteFunc(slices.Clone(f.Also), func(pattern string) bool { return pattern == "*" })
+	return f.allows(file)
 }
 
 var reserved = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]|conin\$|conout\$) *(\.|$)`)

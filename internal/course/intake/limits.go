@@ -9,6 +9,11 @@ import (
 const (
 	maxFile         = 8 << 20   // one source file
 	maxText         = 32 << 20  // all source files read for one submission
+	maxAssets       = 32 << 20  // all binary files and third-party packages of one submission
+	maxPackageFiles = 3000      // files in a folder of third-party packages
+	maxExtraFiles   = 200       // files taken from one folder of tests or documents
+	maxExtraBytes   = 2 << 20   // and their size
+	maxFolders      = 500       // empty folders of one submission
 	maxUnpacked     = 256 << 20 // inner archives and tar streams of one submission
 	maxEntries      = 100_000   // files and folders of one submission
 	maxClassEntries = 2_000_000 // entries of the archive that is the target

@@ -23,7 +23,7 @@ func (r *reader) fault(format string, args ...any) {
 // assess applies the packaging rules.
 func (r *reader) assess(how delivery, found candidates) {
 	archive := r.mainArchive(found)
-	loose := false
+	loose := r.project != nil && r.project.root.in == nil
 	for _, c := range r.chosen {
 		loose = loose || c.in == nil
 	}
@@ -56,6 +56,9 @@ func (r *reader) mainArchive(found candidates) (best *box) {
 		score := 0
 		if r.expect.isTheArchive(b.name) {
 			score++
+		}
+		if r.project != nil && b.holds(r.project.root.item) {
+			score += 2
 		}
 		for _, name := range r.form.Files {
 			if slices.ContainsFunc(found[name], func(c candidate) bool { return b.holds(c.item) }) {
@@ -92,15 +95,24 @@ func (r *reader) assessName(name string, how delivery) {
 }
 
 func (r *reader) assessContent(archive *box, found candidates) {
-	if len(r.chosen) == 0 {
-		r.fault("The archive holds none of the expected files.")
+	if r.Form == "" {
+		r.fault("The archive holds none of the expected files: %s.", r.expect.Describe())
 		return
 	}
 	prefix := archive.path + "/"
 	var missing, homes []string
 	wanted := map[*item]bool{}
 	nested := false
+	if p := r.project; p != nil && archive.holds(p.root.item) {
+		homes, nested = []string{strings.TrimPrefix(p.root.home, prefix)}, p.root.in != archive
+		if name := r.expect.missedName(p); name != "" {
+			missing = append(missing, name)
+		}
+	}
 	for _, name := range r.form.Files {
+		if name == ManifestName && r.project != nil {
+			continue // a manifest is never required
+		}
 		i := slices.IndexFunc(found[name], func(c candidate) bool { return archive.holds(c.item) })
 		if i < 0 {
 			missing = append(missing, name)
@@ -126,7 +138,7 @@ func (r *reader) assessContent(archive *box, found candidates) {
 		if len(homes) > 0 {
 			rel = strings.TrimPrefix(rel, homes[0])
 		}
-		if archive.holds(it) && !wanted[it] && !r.form.allows(rel) {
+		if archive.holds(it) && !wanted[it] && !r.form.allows(rel) && !r.isProjectCode(it) && !r.inUsedArchive(it) {
 			extra = append(extra, rel)
 		}
 	}

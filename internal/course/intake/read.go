@@ -41,6 +41,8 @@ type search struct {
 	Download
 	expect Expect
 	budget *budget
+
+	inProject bool // a folder above the one being searched looks like a project
 }
 
 func read(root *node, expect Expect) (*Download, error) {
@@ -73,7 +75,7 @@ func (s *search) find(root *node) ([]*handIn, error) {
 	switch {
 	case root.kind == link:
 		return nil, errors.New("it is neither a folder nor a file")
-	case root.kind == regular && s.expect.expects(root.name):
+	case root.kind == regular && (s.expect.expects(root.name) || s.expect.hasCode([]*node{root})):
 		one.Name, one.top = strings.TrimSuffix(root.name, filepath.Ext(root.name)), []*node{root}
 		return []*handIn{one}, nil
 	case root.kind == regular:
@@ -107,7 +109,8 @@ func (s *search) find(root *node) ([]*handIn, error) {
 // working folder. It is older than they are, and must not stand in for a deleted one.
 func (e Expect) dropOwnArchive(h *handIn) {
 	i := slices.IndexFunc(h.top, func(n *node) bool { return n.kind == regular && e.isTheArchive(n.name) })
-	if _, share, _ := e.bestForm(e.candidates(looseFiles(h.top))); i >= 0 && share > 0.5 {
+	_, share, _ := e.bestForm(e.candidates(looseFiles(h.top)))
+	if i >= 0 && (share > 0.5 || e.hasCode(h.top) && hasBuildFile(h.top)) {
 		h.Notes = append(h.Notes, "The files in the folder were graded, not the "+h.top[i].name+" beside them.")
 		h.top = slices.Delete(slices.Clone(h.top), i, i+1)
 	}
@@ -144,7 +147,7 @@ func (s *search) class(parent *node, kids []*node, dir string, depth int) []*han
 		return all
 	}
 	named := parent.kind == regular && s.expect.isTheArchive(parent.name)
-	if s.expect.isClass(kids, named) {
+	if s.expect.isClass(kids, named, s.inProject) {
 		all, strays := plainClass(kids, dir)
 		s.noteStrays(strays)
 		return all
@@ -162,9 +165,11 @@ func (s *search) class(parent *node, kids []*node, dir string, depth int) []*han
 		}
 	}
 	const maxWrappers = 4
-	if only == nil || named || depth >= maxWrappers {
+	if only == nil || named || depth >= maxWrappers || strings.EqualFold(only.name, "src") && hasBuildFile(kids) {
 		return nil
 	}
+	hasCode := s.expect.hasCode(kids)
+	s.inProject = s.inProject || hasBuildFile(kids) || strings.EqualFold(only.name, "src")
 	s.noteStrays(strays)
 	notes := len(s.Notes)
 	if only.disk != "" {
@@ -175,7 +180,7 @@ func (s *search) class(parent *node, kids []*node, dir string, depth int) []*han
 			return all
 		}
 	}
-	if depth == 0 && parent.kind == folder && only.kind == regular && !s.expect.isTheArchive(only.name) {
+	if depth == 0 && !hasCode && parent.kind == folder && only.kind == regular && !s.expect.isTheArchive(only.name) {
 		s.Notes = s.Notes[:notes]
 		all, _ := plainClass([]*node{only}, dir) // a class of which one has handed in so far
 		return all

@@ -1,13 +1,10 @@
 package intake
 
 import (
-	"cmp"
 	"fmt"
 	"path"
 	"slices"
 	"strings"
-
-	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // A handIn is a submission that has been found but not yet read.
@@ -22,12 +19,16 @@ type handIn struct {
 type reader struct {
 	*Submission
 	*listing
-	form   Form
-	chosen map[string]candidate // by expected name
-	copies map[*item]bool       // every file with an expected name, chosen or not
-	used   map[*item]bool
-	taken  map[string]bool // folded names in Files; a folder's ends in a slash
-	text   quota
+	form    Form
+	project *project             // what stands in for a manifest, if anything does
+	chosen  map[string]candidate // by expected name
+	copies  map[*item]bool       // every file with an expected name, chosen or not
+	files   []loaded
+	used    map[*item]bool
+	noted   map[*item]bool  // left out, and already accounted for
+	taken   map[string]bool // folded names of the files; a folder's ends in a slash
+
+	text, assets quota
 
 	renamedByLMS bool // files outside archives may carry a copy mark
 }
@@ -36,7 +37,8 @@ func (h *handIn) read(expect Expect) Submission {
 	s := h.Submission
 	if s.Problem == "" {
 		r := &reader{
-			Submission: &s, listing: expect.collect(h.top), text: quota{limit: maxText}, renamedByLMS: h.delivery == uploaded,
+			Submission: &s, listing: expect.collect(h.top), renamedByLMS: h.delivery == uploaded,
+			text: quota{limit: maxText}, assets: quota{limit: maxAssets}, noted: map[*item]bool{},
 			chosen: map[string]candidate{}, copies: map[*item]bool{}, used: map[*item]bool{}, taken: map[string]bool{},
 		}
 		defer r.budget.close()
@@ -58,12 +60,15 @@ func (r *reader) fill(how delivery) {
 		r.Problem = "It is the download of a class, not one submission. Grade it on its own."
 		return
 	}
-	r.form, _, _ = r.expect.bestForm(found)
+	r.form, r.project = r.expect.chooseForm(r.listing, found)
 	found.rank(r.form)
 	for _, name := range r.form.Files {
 		r.takeExpected(name, found[name])
 	}
 	switch {
+	case r.project != nil:
+		r.explainProject()
+		fallthrough
 	case len(r.chosen) > 0:
 		r.Form = r.form.Name
 		r.takeHelpers()
@@ -74,29 +79,48 @@ func (r *reader) fill(how delivery) {
 		r.Problem = "The submission is empty."
 		return
 	default:
-		r.Review = append(r.Review, "None of the expected files is there.")
+		r.Review = append(r.Review, "None of the expected files is there: "+r.expect.Describe()+".")
 	}
 	// The student is told too, since a file that was left out can cost a whole stage.
 	failures := r.failures[:min(len(r.failures), 10)]
 	r.Review, r.Notes = append(r.Review, failures...), append(r.Notes, failures...)
-	slices.SortFunc(r.Files, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
+	r.deliver()
 	r.assess(how, found)
 	r.noteUnused()
 }
 
-// load charges a file before it reads it, so that many files that fail late cannot take long.
-func (r *reader) load(it *item) (string, error) {
-	if it.size <= maxFile && !r.text.take(it.size) {
-		return "", fmt.Errorf("the submission's text is larger than the limit of %d MiB", maxText>>20)
+// allowance returns the quota that a file counts against, and the most that it may take of it.
+func (r *reader) allowance(it *item) (*quota, int64) {
+	if hasBinaryName(it.name) || thirdParty.inPath(it.dir()) {
+		return &r.assets, maxAssets
 	}
-	data, err := it.read(maxFile)
-	return textfile.Decode(data), err
+	return &r.text, maxFile
+}
+
+// charge counts a file before it is read, so that many files that fail late cannot take long.
+func (r *reader) charge(it *item) error {
+	q, most := r.allowance(it)
+	switch {
+	case it.size > most || q.take(it.size):
+		return nil // load refuses a file that is too large by itself
+	case q == &r.assets:
+		return fmt.Errorf("the submission's binary files and packages are larger than the limit of %d MiB", maxAssets>>20)
+	}
+	return fmt.Errorf("the submission's text is larger than the limit of %d MiB", maxText>>20)
+}
+
+// load reads an item that has been charged, as the file called name.
+func (r *reader) load(it *item, name string) (loaded, error) {
+	_, most := r.allowance(it)
+	data, err := it.read(most)
+	return newFile(it, name, data), err
 }
 
 // takeExpected takes the best copy of a file that can be read, and flags those that differ from it.
 func (r *reader) takeExpected(name string, copies []candidate) {
 	const compared = 20
 	var differing []string
+	var first loaded
 	for i, c := range copies {
 		r.copies[c.item] = true
 		_, have := r.chosen[name]
@@ -104,20 +128,27 @@ func (r *reader) takeExpected(name string, copies []candidate) {
 			differing = append(differing, c.path+" (not compared)")
 			continue
 		}
-		text, err := r.load(c.item)
+		var f loaded
+		err := r.charge(c.item)
+		if err == nil {
+			f, err = r.load(c.item, safePath(name))
+		}
 		switch {
 		case err != nil:
 			r.failures = append(r.failures, cannotRead(c.path, err))
 		case !have:
 			r.chosen[name] = c
-			r.add(c.item, File{Name: safePath(name), Text: text, Expected: true})
-			if strings.ContainsRune(text, 0) || strings.HasPrefix(text, `{\rtf`) {
+			if f.binary && !hasBinaryName(name) || strings.HasPrefix(f.Text, `{\rtf`) {
 				r.Review = append(r.Review, c.path+" is not plain text.")
+				f.binary = false // it was meant as a source, and the compiler will say what is wrong with it
 			}
+			f.Expected, first = true, f
+			r.claim(f.Name)
+			r.add(f)
 			if c.fit != exact {
 				r.note("%s was taken as %s.", c.path, name)
 			}
-		case text != r.Files[len(r.Files)-1].Text:
+		case f.Text != first.Text, first.binary && f.sent != first.sent:
 			differing = append(differing, c.path)
 		}
 	}
@@ -126,10 +157,14 @@ func (r *reader) takeExpected(name string, copies []candidate) {
 	}
 }
 
-func (r *reader) add(it *item, f File) {
-	r.Files = append(r.Files, f)
-	r.used[it] = true
-	key := fold(f.Name)
+func (r *reader) add(f loaded) {
+	r.files = append(r.files, f)
+	r.used[f.item] = true
+}
+
+// claim marks a name, and the folders above it, as taken.
+func (r *reader) claim(name string) {
+	key := fold(name)
 	r.taken[key] = true
 	for dir := path.Dir(key); dir != "."; dir = path.Dir(dir) {
 		r.taken[dir+"/"] = true
@@ -148,38 +183,11 @@ func (r *reader) isFree(name string) bool {
 	return !r.taken[key+"/"] && len(name) <= longest
 }
 
-// takeHelpers adds the further text files that the expected ones may need.
-func (r *reader) takeHelpers() {
-	type helper struct {
-		*item
-		name string
-	}
-	var helpers []helper
-	for _, it := range r.items {
-		if name, ok := r.helperName(it); ok {
-			if r.renamedByLMS && it.in == nil {
-				name = unmark(name)
-			}
-			helpers = append(helpers, helper{it, safePath(name)})
-		}
-	}
-	// Shallow files come first, so that a limit is met in some library and not in the student's code.
-	slices.SortStableFunc(helpers, func(a, b helper) int {
-		return cmp.Compare(strings.Count(a.name, "/"), strings.Count(b.name, "/"))
-	})
-	for _, h := range helpers {
-		if !r.isFree(h.name) {
-			r.failures = append(r.failures, h.path+" was left out: its path is too long or clashes with another file's.")
-		} else if text, err := r.load(h.item); err != nil {
-			r.failures = append(r.failures, cannotRead(h.path, err))
-		} else if !strings.ContainsRune(text, 0) {
-			r.add(h.item, File{Name: h.name, Text: text, Allowed: r.form.allows(h.name)})
-		}
-	}
-}
-
-// anchor is the chosen file that Also patterns are relative to: the first that decided the form.
+// anchor gives the folder that Also patterns are relative to: that of the project, or of the first file that decided the form.
 func (r *reader) anchor() (first candidate) {
+	if r.project != nil {
+		return r.project.root
+	}
 	for _, name := range r.form.Files {
 		if c, ok := r.chosen[name]; ok && !r.expect.isShared(name) {
 			return c
@@ -196,33 +204,21 @@ func (c candidate) below(it *item) (string, bool) {
 	return rel, ok && c.in == it.in
 }
 
-func (r *reader) helperName(it *item) (name string, ok bool) {
-	if r.used[it] || it.escapes || isCompiled(it.name) {
-		return "", false
-	}
-	if rel, ok := r.anchor().below(it); ok && r.form.allows(rel) && (!r.copies[it] || strings.Contains(rel, "/")) {
-		return rel, true
-	}
-	if r.copies[it] {
-		return "", false
-	}
-	for _, want := range r.form.Files {
-		c, chosen := r.chosen[want]
-		if ext := path.Ext(want); !chosen || ext == "" || !strings.EqualFold(ext, path.Ext(it.name)) {
-			continue
-		}
-		if rel, ok := c.below(it); ok && !sideFolders.inPath(strings.TrimPrefix(rel, path.Dir(want)+"/")) && !thirdParty.inPath(rel) {
-			return rel, true
-		}
-	}
-	return "", false
-}
-
 func (r *reader) note(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
-// noteUnused accounts for every entry that is not in Files.
+// inUsedArchive reports whether an item lies in an archive that was taken whole, as data.
+func (r *reader) inUsedArchive(it *item) bool {
+	for in := it.in; in != nil; in = in.parent {
+		if r.used[in.file] {
+			return true
+		}
+	}
+	return false
+}
+
+// noteUnused accounts for every entry that was not taken.
 func (r *reader) noteUnused() {
 	var unused, links, escaping []string
 	for _, it := range slices.Concat(r.items, r.skipped) {
@@ -231,7 +227,7 @@ func (r *reader) noteUnused() {
 			escaping = append(escaping, it.path)
 		case it.kind == link:
 			links = append(links, it.path)
-		case !r.used[it]:
+		case !r.used[it] && !r.noted[it] && !r.inUsedArchive(it):
 			unused = append(unused, it.path)
 		}
 	}

@@ -71,7 +71,7 @@ func (t *tarFile) advance() (*tar.Header, error) {
 		return nil, errTarSize
 	}
 	var data []byte
-	if h.Typeflag == tar.TypeReg && h.Size <= maxFile && !isCompiled(h.Name) {
+	if h.Typeflag == tar.TypeReg && h.Size <= maxFile {
 		data = make([]byte, h.Size)
 		before := t.stream.N
 		if _, err := io.ReadFull(t.reader, data); err != nil {
@@ -110,7 +110,8 @@ func mountTar(t *tarFile, b *budget) (*node, error) {
 		case h.Typeflag == tar.TypeXGlobalHeader: // git archive writes one
 			continue
 		}
-		n := &node{kind: kindOf(h.FileInfo().Mode()), size: h.Size, order: t.next - 1}
+		n := newNode(h.FileInfo())
+		n.order = t.next - 1
 		if h.Typeflag == tar.TypeLink {
 			n.kind = link
 		}

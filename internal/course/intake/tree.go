@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -32,15 +33,24 @@ type node struct {
 	order   int  // position in a tar, which is only cheap to read forwards
 	escapes bool // its path in the archive had a ".."
 
+	modified   time.Time
+	executable bool
+
 	disk string // where it is, if on disk
 	kids []*node
 	open func() (io.ReadCloser, error)
 }
 
 func diskNode(path string, info fs.FileInfo) *node {
-	n := &node{name: cleanName(info.Name()), kind: kindOf(info.Mode()), size: info.Size(), disk: path}
+	n := newNode(info)
+	n.name, n.disk = cleanName(info.Name()), path
 	n.open = func() (io.ReadCloser, error) { return os.Open(path) }
 	return n
+}
+
+// newNode takes from info all but the name.
+func newNode(info fs.FileInfo) *node {
+	return &node{kind: kindOf(info.Mode()), size: info.Size(), modified: info.ModTime(), executable: info.Mode()&0o100 != 0}
 }
 
 func kindOf(mode fs.FileMode) kind {
