@@ -184,7 +184,7 @@ func TestInheritedFilesAreKeptBack(t *testing.T) {
 
 func TestSignalsWithinTheSandbox(t *testing.T) {
 	onMachines(t, usual, func(t *testing.T, g guards) {
-		if exit, out := run(t, shell(scratch(t), "sleep 20 & kill $!; wait $! || kill -ABRT $$")); exit.Code != 128+int(unix.SIGABRT) {
+		if exit, out := run(t, shell(scratch(t), "sleep 20 & kill $!; wait $! || kill -ABRT $$")); exit.Code != 128+int(unix.SIGABRT) || exit.Signal != unix.SIGABRT {
 			t.Errorf("got %+v: %s", exit, out)
 		}
 		// Whether or not these get through, the warden must live to report.

@@ -4,6 +4,7 @@ package sandbox
 
 import (
 	"io/fs"
+	"math"
 	"os"
 	"syscall"
 )
@@ -32,6 +33,20 @@ func lockFolder(dir string) (*os.File, error) {
 
 func owner(info fs.FileInfo) int { return int(info.Sys().(*syscall.Stat_t).Uid) }
 
-func hardLinked(info fs.FileInfo) bool {
-	return !info.IsDir() && info.Sys().(*syscall.Stat_t).Nlink > 1
+func inodeOf(info fs.FileInfo) inode {
+	stat := info.Sys().(*syscall.Stat_t)
+	return inode{device: uint64(stat.Dev), number: stat.Ino, names: uint64(stat.Nlink), changed: changeTime(stat)} //nolint:unconvert // the types vary by system
+}
+
+// freeRoom gives the bytes that can still be written in an open folder.
+func freeRoom(dir *os.File) int64 {
+	var disk syscall.Statfs_t
+	if syscall.Fstatfs(int(dir.Fd()), &disk) != nil || disk.Blocks == 0 {
+		return math.MaxInt64 // it does not say
+	}
+	room := float64(disk.Bavail) * float64(disk.Bsize)
+	if disk.Files > 0 {
+		room = min(room, float64(disk.Ffree)*(64<<10)) // a disk can also run out of inodes
+	}
+	return int64(min(room, 1<<62))
 }

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 
@@ -25,8 +26,18 @@ func lockFolder(dir string) (*os.File, error) {
 	return os.NewFile(uintptr(handle), path), nil
 }
 
-// A program here can read every file anyway.
-func hardLinked(fs.FileInfo) bool { return false }
+// inodeOf knows nothing here. Hard links do not matter, since a program can read every file anyway.
+func inodeOf(fs.FileInfo) inode { return inode{} }
+
+// freeRoom gives the bytes that can still be written in an open folder.
+func freeRoom(dir *os.File) int64 {
+	var room uint64
+	name, err := windows.UTF16PtrFromString(dir.Name())
+	if err != nil || windows.GetDiskFreeSpaceEx(name, &room, nil, nil) != nil {
+		return math.MaxInt64 // it does not say
+	}
+	return int64(min(room, 1<<62))
+}
 
 // A folder's mode does not lock it here.
 func unlock(*os.Root, string) {}

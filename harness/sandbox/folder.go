@@ -3,6 +3,7 @@ package sandbox
 import (
 	"errors"
 	"io/fs"
+	"math"
 	"os"
 	"time"
 )
@@ -22,6 +23,7 @@ type folder struct {
 	fileSize int64
 	before   contents
 	next     time.Time // when to measure again
+	room     int64     // the least that was free on the disk at any measure
 }
 
 type contents struct {
@@ -34,7 +36,7 @@ func openFolder(dir string, fileSize int64) (*folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &folder{root: root, fileSize: fileSize}
+	f := &folder{root: root, fileSize: fileSize, room: math.MaxInt64}
 	if f.self, err = root.Open("."); err == nil {
 		f.before, _ = f.measure(1 << 62) // if it is too deep already, the next measure says so
 	}
@@ -59,6 +61,7 @@ func (f *folder) overfull(unlinked int64) bool {
 // measure gives up as soon as it has found more than bound bytes.
 func (f *folder) measure(bound int64) (c contents, err error) {
 	start := time.Now()
+	f.room = min(f.room, freeRoom(f.self))
 	if info, err := f.self.Stat(); err == nil && locked(info) {
 		_ = f.self.Chmod(0o700)
 	}

@@ -21,11 +21,15 @@ type job struct {
 }
 
 func systemEnv(_, _ string) []string {
-	return []string{"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=" + defaultLang}
+	return []string{
+		"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=" + defaultLang,
+		// The sanitizers' search for leaks traces the program, which seccomp refuses.
+		"ASAN_OPTIONS=detect_leaks=0", "LSAN_OPTIONS=detect_leaks=0",
+	}
 }
 
-func startJob(c *Command, stdio [3]*os.File) (*job, error) {
-	p := plan{Path: c.Path, Args: toBytes(c.Args), Env: toBytes(c.Env), Dir: c.Dir, Read: c.Read, Limits: c.Limits}
+func startJob(c *Command, temp string, stdio [3]*os.File) (*job, error) {
+	p := plan{Path: c.Path, Args: toBytes(c.Args), Env: toBytes(c.Env), Dir: c.Dir, Temp: temp, Read: c.Read, Limits: c.Limits}
 	if err := p.chooseGuards(); err != nil {
 		return nil, err
 	}

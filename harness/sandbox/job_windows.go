@@ -55,7 +55,7 @@ func systemEnv(dir, temp string) []string {
 	}
 }
 
-func startJob(c *Command, stdio [3]*os.File) (*job, error) {
+func startJob(c *Command, _ string, stdio [3]*os.File) (*job, error) {
 	handle, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a job object: %w", err)

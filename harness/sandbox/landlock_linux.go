@@ -44,26 +44,49 @@ func handledBy(version int) unix.LandlockRulesetAttr {
 }
 
 // ruleset returns a Landlock ruleset that allows the view and nothing else.
-func (v *view) ruleset(ownProc bool) (int, error) {
+// With namespaces, mounts have covered the closed paths already.
+func (v *view) ruleset(isolated bool) (int, error) {
 	attr := handledBy(landlockVersion())
 	fd, _, errno := unix.Syscall(unix.SYS_LANDLOCK_CREATE_RULESET, uintptr(unsafe.Pointer(&attr)), unsafe.Sizeof(attr), 0)
 	if errno != 0 {
 		return 0, os.NewSyscallError("landlock_create_ruleset", errno)
 	}
 	rules := map[string]uint64{}
-	for _, path := range append(when(ownProc, "/proc"), v.read...) {
-		rules[path] = readTree
+	if isolated {
+		rules["/proc"] = readTree
+	} else {
+		v.divideAroundClosed()
+	}
+	for _, path := range v.borders() {
+		if v.marks[path] {
+			rules[path] = readTree
+		}
 	}
 	rules[os.DevNull] = useNull
 	if v.dir != "" {
 		rules[v.dir] = attr.Handled_access_fs &^ (unix.LANDLOCK_ACCESS_FS_MAKE_CHAR | unix.LANDLOCK_ACCESS_FS_MAKE_BLOCK)
+		if v.shared {
+			rules[sharedMemory] = rules[v.dir]
+		}
 	}
 	for path, access := range rules {
-		if err := allowBeneath(fd, path, access); err != nil {
+		if err := allowBeneath(fd, path, access); err != nil && !unreachable(err) {
 			return 0, fmt.Errorf("cannot make a Landlock rule for %s: %w", path, err)
 		}
 	}
 	return int(fd), nil
+}
+
+// allowOwnProc has the child add its own folder in /proc to a ruleset, because
+// sanitizers and some runtimes read it. The processes that it starts get none.
+func allowOwnProc(s *script, ruleset int) {
+	self := []byte("/proc/self\x00")
+	// The child's next file gets the lowest free number.
+	fd, _ := unix.Open("/", unix.O_PATH|unix.O_CLOEXEC, 0)
+	s.add("free a file number", unix.SYS_CLOSE, uintptr(fd))
+	s.add("open /proc/self", unix.SYS_OPENAT, unix.AT_FDCWD&whole, address(s, &self[0]), unix.O_PATH|unix.O_CLOEXEC)
+	rule := &unix.LandlockPathBeneathAttr{Allowed_access: readTree, Parent_fd: int32(fd)}
+	s.add("allow /proc/self", unix.SYS_LANDLOCK_ADD_RULE, uintptr(ruleset), unix.LANDLOCK_RULE_PATH_BENEATH, address(s, rule))
 }
 
 func allowBeneath(ruleset uintptr, path string, access uint64) error {

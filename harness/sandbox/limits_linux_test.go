@@ -83,7 +83,7 @@ func capsProcesses(t *testing.T, _ guards) {
 		c.Env, c.Limits.Processes = systemEnv("", ""), limit
 		check(c.complete())
 		s := must(openStreams(&c))
-		exit := must(must(startJob(&c, s.theirs)).wait())
+		exit := must(must(startJob(&c, must(os.MkdirTemp(c.Dir, "")), s.theirs)).wait())
 		if s.close(); (exit.Code != 0) != capped {
 			t.Errorf("30 processes under a limit of %d gave %+v", limit, exit)
 		}

@@ -91,15 +91,6 @@ func TestMisspeltGuardIsRefused(t *testing.T) {
 	}
 }
 
-func TestViewLeavesOutWhereSuitesAreKept(t *testing.T) {
-	v := must((&plan{}).view())
-	for _, path := range []string{"/usr/local/src/x", "/usr/src/x", "/usr/share/x", "/usr/local/share/x", "/opt/x", "/srv/x", "/etc/x", "/etc/passwd", "/home/x", "/var/x"} {
-		if slices.ContainsFunc(v.read, func(dir string) bool { return within(path, dir) }) {
-			t.Errorf("%s is in view", path)
-		}
-	}
-}
-
 func TestReadPathsBelowAClosedFolder(t *testing.T) {
 	home := must(os.MkdirTemp(t.TempDir(), "a home"))
 	check(errors.Join(

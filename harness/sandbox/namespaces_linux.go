@@ -54,7 +54,11 @@ func trueRoot() bool {
 	})
 }
 
-const oldRoot = "/.old"
+const (
+	oldRoot      = "/.old"
+	skeleton     = "/.skeleton" // the new root as it is before anything is mounted in it
+	sharedMemory = "/dev/shm"   // where the C library keeps named semaphores
+)
 
 var deviceLinks = map[string]string{
 	"/dev/fd": ownFiles, "/dev/stdin": ownFiles + "/0", "/dev/stdout": ownFiles + "/1", "/dev/stderr": ownFiles + "/2",
@@ -88,11 +92,14 @@ func emptyRoot() error {
 }
 
 // furnish makes every link and mount point before it mounts anything, so that
-// it cannot write to the real file system.
+// it cannot write to the real file system. It then mounts the real file at each
+// open path, and the empty mount point again at each closed one below those.
 func (v *view) furnish() error {
-	paths := slices.Concat(v.read, when(v.dir != "", v.dir))
-	for _, path := range paths {
-		if err := makeMountPoint(path); err != nil {
+	var paths []string
+	for _, path := range slices.Concat(v.borders(), when(v.dir != "", v.dir)) {
+		if err := makeMountPoint(path); err == nil {
+			paths = append(paths, path)
+		} else if !unreachable(err) {
 			return err
 		}
 	}
@@ -102,12 +109,44 @@ func (v *view) furnish() error {
 			return err
 		}
 	}
-	for _, path := range paths {
-		if err := mount(oldRoot+path, path, "", unix.MS_BIND|unix.MS_REC, ""); err != nil {
+	// A program that writes to /tmp should learn that it may not, wherever the scratch folder lies.
+	if err := errors.Join(os.MkdirAll("/tmp", 0o755), os.MkdirAll(sharedMemory, 0o755), os.Mkdir(skeleton, 0o700)); err != nil {
+		return err
+	}
+	if err := mount("/", skeleton, "", unix.MS_BIND, ""); err != nil {
+		return err
+	}
+	if v.dir != "" {
+		if err := v.mountSharedMemory(paths); err != nil {
 			return err
 		}
 	}
-	return nil
+	for _, path := range paths {
+		from := skeleton
+		if v.marks[path] || path == v.dir {
+			from = oldRoot
+		}
+		if err := mount(from+path, path, "", unix.MS_BIND|unix.MS_REC, ""); err != nil {
+			return err
+		}
+	}
+	return errors.Join(unix.Unmount(skeleton, unix.MNT_DETACH), os.Remove(skeleton))
+}
+
+// mountSharedMemory makes /dev/shm another name for the program's temporary
+// folder, so that it is private and counts toward the limits.
+func (v *view) mountSharedMemory(paths []string) error {
+	if slices.ContainsFunc(paths, func(path string) bool { return within(path, sharedMemory) }) {
+		return nil // it would cover that path
+	}
+	v.shared = true
+	return mount(oldRoot+v.temp, sharedMemory, "", unix.MS_BIND, "")
+}
+
+// unreachable reports whether a path has vanished or is closed to the warden.
+// The program cannot reach it either.
+func unreachable(err error) bool {
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission)
 }
 
 func makeMountPoint(path string) error {
@@ -145,8 +184,8 @@ func (v *view) seal() error {
 	for line := range strings.Lines(string(mounts)) {
 		path := unescape.Replace(strings.Split(line, " ")[4])
 		var stat unix.Statfs_t
-		if err := unix.Statfs(path, &stat); path == v.dir || errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission) {
-			continue // what we cannot reach, the program cannot either
+		if err := unix.Statfs(path, &stat); path == v.dir || v.shared && path == sharedMemory || unreachable(err) {
+			continue
 		}
 		kept := uintptr(stat.Flags) & (unix.MS_NODEV | unix.MS_NOEXEC) // the kernel refuses to lift these
 		if err := mount("", path, "", unix.MS_REMOUNT|unix.MS_BIND|unix.MS_RDONLY|unix.MS_NOSUID|kept, ""); err != nil {

@@ -5,101 +5,141 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"syscall"
 )
 
-// systemPaths is what toolchains need of the system. It names parts of /usr and
-// /etc and never the whole, since suites are also kept in places such as
-// /usr/local/src and /usr/share.
-var systemPaths = map[string][]string{
-	"/":          {"bin", "lib", "lib64"},
-	"/usr":       {"bin", "include", "lib", "lib64", "libexec"},
-	"/usr/local": {"bin", "include", "lib", "lib64", "libexec"},
-	"/usr/share": {"crypto-policies", "go-1.*", "icu", "java", "javazi-*", "nodejs", "perl", "perl5", "zoneinfo"},
-	"/etc": {
-		"alternatives", "crypto-policies", "java", "java-*", "java[0-9]*", "ld-musl-*", "ld.so.cache",
-		"python[23]*", "ssl/openssl.cnf", "pki/tls/openssl.cnf",
-	},
-	"/nix": {"store"},
-}
-
-var devices = []string{"/dev/null", "/dev/zero", "/dev/random", "/dev/urandom"}
-
-// A view is the part of the file system that a program may see.
+// A view is the part of the file system that a program may see. A path is open
+// or closed as the nearest mark at or above it says, and closed if there is none.
 type view struct {
-	dir   string            // the scratch folder
-	read  []string          // none lies within another
-	links map[string]string // the links on the way to those; all other paths here are free of links
+	dir, temp string            // the scratch folder, and the temporary folder in it
+	shared    bool              // temp is mounted at /dev/shm
+	marks     map[string]bool   // true for open; these paths are free of links
+	links     map[string]string // the links on the way to the open paths
 }
 
+// view sets the marks from the weakest to the strongest, for paths that are named twice.
 func (p *plan) view() (*view, error) {
-	v := &view{links: map[string]string{}}
+	v := &view{marks: map[string]bool{}, links: map[string]string{}}
 	if p.Dir != "" {
 		dir, err := v.resolve(p.Dir)
 		if err != nil {
 			return nil, err
 		}
-		v.dir = dir
+		v.dir, v.temp = dir, filepath.Join(dir, filepath.Base(p.Temp))
 	}
-	self, _ := os.Executable() // if it is unknown, nothing is left out
-	for _, path := range slices.Concat(without(systemMatches(), self), devices) {
-		_ = v.add(path) // no system has them all
+	for _, path := range toStrings(p.Closed) {
+		if real, err := filepath.EvalSymlinks(path); err == nil {
+			v.marks[real] = false
+		}
+	}
+	for _, path := range toStrings(p.System) {
+		_ = v.open(path) // no system has them all
+	}
+	hidden := toStrings(p.Hidden)
+	for i, path := range hidden {
+		if real, err := filepath.EvalSymlinks(path); err == nil {
+			hidden[i] = real
+		}
 	}
 	for _, path := range slices.Concat(p.Read, when(isProgram(p.Path), p.Path)) {
-		if err := v.add(path); err != nil {
+		if real, _ := v.resolve(path); slices.Contains(hidden, real) {
+			return nil, fmt.Errorf("cannot let the program read %s, which must stay closed to student code", path)
+		}
+		if err := v.open(path); err != nil {
 			return nil, fmt.Errorf("cannot let the program read %s: %w", path, err)
 		}
+	}
+	for _, path := range hidden {
+		v.hide(path)
 	}
 	return v, nil
 }
 
-func systemMatches() (paths []string) {
-	for dir, patterns := range systemPaths {
-		names := sync.OnceValue(func() []string { return namesIn(dir) })
-		for _, pattern := range patterns {
-			if !strings.Contains(pattern, "*") {
-				paths = append(paths, filepath.Join(dir, pattern))
-				continue
-			}
-			for _, name := range names() {
-				if ok, _ := filepath.Match(pattern, name); ok {
-					paths = append(paths, filepath.Join(dir, name))
-				}
-			}
-		}
+func (v *view) open(path string) error {
+	path, err := v.resolve(path)
+	switch {
+	case errors.Is(err, errInScratch):
+		return nil // a link that student code has left there must not widen the view
+	case err != nil:
+		return err
+	case path == "/":
+		return errors.New("that is the whole file system")
 	}
-	return paths
+	v.marks[path] = true
+	return nil
 }
 
-// without keeps the grader, which holds the built-in suites and references, out
-// of view where it is installed in a small folder such as /usr/local/bin. That
-// folder is replaced by its other entries.
-func without(paths []string, grader string) []string {
-	const mostEntries = 500 // each costs a mount and a rule at every start
-	dir := filepath.Dir(grader)
-	i := slices.Index(paths, dir)
-	if i < 0 {
-		return paths
+// hide closes a path. If it does not exist yet, nothing can be mounted over it,
+// so the folder in which it will appear is fixed to the entries that it has now.
+func (v *view) hide(path string) {
+	for at := path; at != "/"; at = filepath.Dir(at) {
+		real, err := filepath.EvalSymlinks(at)
+		switch {
+		case err != nil:
+			continue
+		case at == path:
+			v.marks[real] = false
+		case v.isOpen(real):
+			v.divide(real)
+		}
+		return
 	}
-	names := namesIn(dir)
-	if len(names) > mostEntries {
-		return paths
-	}
-	kept := slices.Delete(slices.Clone(paths), i, i+1)
-	for _, name := range names {
-		entry := filepath.Join(dir, name)
-		target, err := filepath.EvalSymlinks(entry)
-		// A link must not bring into view what was not.
-		if err == nil && !within(grader, target) && slices.ContainsFunc(paths, func(p string) bool { return within(target, p) }) {
-			kept = append(kept, entry)
+}
+
+func (v *view) isOpen(path string) bool {
+	for ; path != "/"; path = filepath.Dir(path) {
+		if open, ok := v.marks[path]; ok {
+			return open
 		}
 	}
-	return kept
+	return false
+}
+
+// divide replaces an open folder by its entries.
+func (v *view) divide(dir string) {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, syscall.ENOTDIR) {
+		return
+	}
+	for _, e := range entries {
+		path := filepath.Join(dir, e.Name())
+		if _, marked := v.marks[path]; marked {
+			continue
+		}
+		if e.Type() != fs.ModeSymlink {
+			v.marks[path] = true
+		} else if target, err := os.Readlink(path); err == nil {
+			v.links[path] = target
+		}
+	}
+	v.marks[dir] = false
+}
+
+// divideAroundClosed leaves no closed path below an open one. Landlock needs
+// that, because a rule for a folder covers all that is below it.
+func (v *view) divideAroundClosed() {
+	for _, path := range v.borders() {
+		if v.marks[path] {
+			continue
+		}
+		for end := 1; end < len(path); end++ {
+			if path[end] == '/' && v.isOpen(path[:end]) {
+				v.divide(path[:end])
+			}
+		}
+	}
+}
+
+// borders lists the marks that differ from what is around them, outer ones first.
+func (v *view) borders() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(v.marks)), func(path string) bool {
+		return v.marks[path] == v.isOpen(filepath.Dir(path))
+	})
 }
 
 // namesIn lists a folder, or nothing if it is not there.
@@ -119,23 +159,6 @@ func isProgram(path string) bool {
 }
 
 var errInScratch = errors.New("in the scratch folder")
-
-func (v *view) add(path string) error {
-	path, err := v.resolve(path)
-	if errors.Is(err, errInScratch) {
-		return nil // a link that student code has left there must not widen the view
-	}
-	if err != nil {
-		return err
-	}
-	if path == "/" {
-		return errors.New("that is the whole file system")
-	}
-	if !slices.ContainsFunc(v.read, func(dir string) bool { return within(path, dir) }) {
-		v.read = append(slices.DeleteFunc(v.read, func(old string) bool { return within(old, path) }), path)
-	}
-	return nil
-}
 
 // resolve follows the links in path, and notes them.
 func (v *view) resolve(path string) (string, error) {
@@ -172,3 +195,5 @@ func (v *view) resolve(path string) (string, error) {
 func within(path, dir string) bool {
 	return path == dir || strings.HasPrefix(path, strings.TrimSuffix(dir, "/")+"/")
 }
+
+func changeTime(stat *syscall.Stat_t) int64 { return stat.Ctim.Nano() }

@@ -85,7 +85,7 @@ func try(g guards) error {
 		return err
 	}
 	defer closeAll(null)
-	j, err := startWarden(&plan{Guards: g}, [3]*os.File{null, null, null})
+	j, err := startWarden(&plan{Guards: g, System: toBytes(slices.Concat(software, devices))}, [3]*os.File{null, null, null})
 	if err != nil {
 		return err
 	}
@@ -98,6 +98,8 @@ func try(g guards) error {
 }
 
 func (p *plan) chooseGuards() (err error) {
+	s := systemSurvey()
+	p.System, p.Closed, p.Hidden = toBytes(s.open), toBytes(slices.Concat(s.closed, ownPaths())), toBytes(hiddenPaths())
 	p.Guards, err = usableGuards()
 	return err
 }

@@ -83,7 +83,7 @@ func (p *Process) start(c *Command) (err error) {
 	if p.streams, err = openStreams(c); err != nil {
 		return err
 	}
-	if p.job, err = startJob(c, p.streams.theirs); err != nil {
+	if p.job, err = startJob(c, p.temp, p.streams.theirs); err != nil {
 		return err
 	}
 	p.streams.start(p.stop)
@@ -140,12 +140,18 @@ func (p *Process) attend(ctx context.Context, limits Limits) {
 	if p.folder.overfull(0) {
 		p.stop(FileSize, nil)
 	}
+	p.mu.Lock()
+	dismissed := p.killed && p.exceeded == "" // the caller has no use for a verdict
+	p.mu.Unlock()
 	p.stop(exit.Exceeded, err)
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.exit = Exit{Code: exit.Code, Exceeded: p.exceeded, CPU: exit.CPU}
+	p.exit, p.exit.Exceeded = exit, p.exceeded
 	p.err = cmp.Or(p.err, err)
+	if p.err == nil && !dismissed {
+		p.err = checkRoom(p.folder.room, p.exit)
+	}
 }
 
 func (p *Process) release() {

@@ -18,7 +18,7 @@ import (
 
 func TestEveryExitCodeIsTheProgramsOwn(t *testing.T) {
 	for _, code := range []int{0, 1, 125, 126, 127, 137, 255} {
-		if exit, _ := run(t, guest(t, "exit", fmt.Sprint(code))); exit.Code != code || exit.Exceeded != "" {
+		if exit, _ := run(t, guest(t, "exit", fmt.Sprint(code))); exit.Code != code || exit.Signal != 0 || exit.Exceeded != "" {
 			t.Errorf("exit %d gave %+v", code, exit)
 		}
 	}

@@ -4,6 +4,7 @@ package sandbox
 
 import (
 	"io"
+	"syscall"
 	"time"
 )
 
@@ -13,7 +14,7 @@ type Command struct {
 	Args []string // arguments, without the program's name
 	Env  []string // the whole environment, apart from HOME, TMPDIR and a default PATH and LANG
 	Dir  string   // scratch and working folder: the only place that can be written
-	Read []string // files and folders that can be read and run, beyond the system's own
+	Read []string // files and folders that can be read and run, beyond the installed software
 
 	Stdin          io.Reader // nil is empty
 	Stdout, Stderr io.Writer // nil discards
@@ -54,9 +55,10 @@ const (
 
 // An Exit tells how a program ended.
 type Exit struct {
-	Code     int           // exit code, or 128 plus the signal's number
-	Exceeded Limit         // empty unless the sandbox stopped the program
-	CPU      time.Duration // processor time used
+	Code     int            // exit code, or 128 plus the signal's number
+	Signal   syscall.Signal // the signal that ended the program, or 0 if it exited by itself
+	Exceeded Limit          // empty unless the sandbox stopped the program
+	CPU      time.Duration  // processor time used
 }
 
 // A Level tells what confinement this machine offers.

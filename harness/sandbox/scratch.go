@@ -33,8 +33,11 @@ func Scratch() (dir string, remove func(), err error) {
 	if err != nil {
 		return "", nil, fmt.Errorf("cannot make a scratch folder: %w", err)
 	}
-	remove = sync.OnceFunc(func() { removeLocked(outer, lock) })
-	dir = filepath.Join(outer, "work")
+	work := filepath.Join(outer, "work")
+	dir, remove = work, sync.OnceFunc(func() {
+		censuses.Delete(work)
+		removeLocked(outer, lock)
+	})
 	if err := errors.Join(os.Mkdir(dir, 0o700), os.Chmod(outer, 0o711)); err != nil {
 		remove()
 		return "", nil, fmt.Errorf("cannot make a scratch folder: %w", err)
@@ -120,8 +123,8 @@ func ReadFile(dir, name string, limit int64) ([]byte, error) {
 		return nil, err
 	case !info.Mode().IsRegular():
 		err = errors.New("not a regular file")
-	case hardLinked(info):
-		err = errors.New("a hard link, which may lead out of the scratch folder")
+	case linkedOutside(root, info):
+		err = errors.New("a hard link that leads out of the scratch folder")
 	case info.Size() > limit:
 		err = fmt.Errorf("%w: it has more than %d bytes", ErrTooLarge, limit)
 	default:

@@ -63,9 +63,10 @@ func TestReadFile(t *testing.T) {
 		os.WriteFile(outside+"/secret", []byte("no"), 0o644), os.WriteFile(dir+"/product", []byte("12345"), 0o644),
 		os.WriteFile(dir+"/large", []byte("123456"), 0o644), os.Symlink("product", dir+"/inward"),
 		os.Symlink(outside+"/secret", dir+"/outward"), os.Symlink(outside, dir+"/through"),
-		os.Link(outside+"/secret", dir+"/hard"), syscall.Mkfifo(dir+"/fifo", 0o644),
+		os.Link(dir+"/product", dir+"/twin"), os.Link(outside+"/secret", dir+"/hard"), os.Link(outside+"/secret", dir+"/hard2"),
+		syscall.Mkfifo(dir+"/fifo", 0o644),
 	))
-	for _, name := range []string{"product", "inward"} {
+	for _, name := range []string{"product", "inward", "twin"} {
 		if data, err := ReadFile(dir, name, 5); string(data) != "12345" || err != nil {
 			t.Errorf("%s gave %q, %v", name, data, err)
 		}

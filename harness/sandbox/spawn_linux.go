@@ -64,6 +64,11 @@ func (p *plan) spawn() (pid int, restore func(), err error) {
 		if restore, err = lend(v.dir, p.User); err != nil {
 			return 0, restore, err
 		}
+		if !p.Guards.some(namespaces | landlock) {
+			self, _ := os.Executable()
+			takeBack, allow := restore, v.deny(append(toStrings(p.Hidden), self), p.User)
+			restore = func() { takeBack(); allow() }
+		}
 	}
 	p.dropPrivileges(s)
 	if err := errors.Join(p.checkAccess(s), p.restrict(s, v), p.execute(s)); err != nil {
@@ -152,6 +157,9 @@ func (p *plan) restrict(s *script, v *view) error {
 		ruleset, err := v.ruleset(p.Guards.all(namespaces))
 		if err != nil {
 			return err
+		}
+		if !p.Guards.all(namespaces) {
+			allowOwnProc(s, ruleset)
 		}
 		s.add("apply Landlock", unix.SYS_LANDLOCK_RESTRICT_SELF, uintptr(ruleset))
 	}

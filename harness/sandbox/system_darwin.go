@@ -91,3 +91,5 @@ func (s *sampler) sample(bool) (u usage, err error) {
 }
 
 func (*sampler) unlinked() int64 { return 0 }
+
+func changeTime(stat *syscall.Stat_t) int64 { return stat.Ctimespec.Nano() }

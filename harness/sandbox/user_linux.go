@@ -91,10 +91,10 @@ func chownAll(root *os.Root, uid, gid int) error {
 	if err := root.Lchown(".", uid, gid); err != nil {
 		return err
 	}
+	links := sync.OnceValue(func() census { return takeCensus(root) })
 	return walk(root, 0, func(parent *os.Root, info fs.FileInfo) error {
-		// A hard link may lead to any file on the disk, unless a program owns it.
-		if id := owner(info); hardLinked(info) && (id < firstUser || id >= firstUser+userCount) {
-			return nil
+		if hardLinked(info) && !links().holdsAll(info) {
+			return nil // it leads outside, or was changed under another name already
 		}
 		if err := parent.Lchown(info.Name(), uid, gid); !errors.Is(err, fs.ErrNotExist) {
 			return err

@@ -32,8 +32,11 @@ func init() {
 type plan struct {
 	Path      string   // empty for a trial of the guards, which runs nothing
 	Args, Env [][]byte // as strings, JSON would fix what is not UTF-8
-	Dir       string
+	Dir, Temp string
 	Read      []string
+	System    [][]byte // what is readable as a rule
+	Closed    [][]byte // what is not, unless Read names it
+	Hidden    [][]byte // what is never readable
 	Limits    Limits
 	Guards    guards
 	User      int // the id to run under, if the guards say so
@@ -129,7 +132,8 @@ func awaitProgram(pid int) (status syscall.WaitStatus, err error) {
 func exitOf(status syscall.WaitStatus) Exit {
 	exit := Exit{Code: status.ExitStatus()}
 	if status.Signaled() {
-		exit.Code = 128 + int(status.Signal())
+		exit.Signal = status.Signal()
+		exit.Code = 128 + int(exit.Signal)
 		if status.Signal() == syscall.SIGXFSZ {
 			exit.Exceeded = FileSize
 		}

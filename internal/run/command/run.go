@@ -1,9 +1,7 @@
 package command
 
 import (
-	"cmp"
 	"context"
-	"regexp"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -22,6 +20,9 @@ func (p runner) Close() error { return nil }
 
 // Do runs the commands of one case in turn, in a folder of its own.
 func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
+	if req.Name == "" && req.Source != "" && len(req.Commands) == 0 {
+		req.Name = "program" // the submission's own command has no other way to get the source
+	}
 	commands, err := p.commands(req)
 	if err != nil {
 		return adapter.Reply{}, err
@@ -40,7 +41,7 @@ func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 		if last {
 			input = req.Input
 		}
-		if reply, err = p.run(ctx, dir, words, input, req.Limits.WithDefaults()); err != nil {
+		if reply, err = p.run(ctx, dir, words, input, req); err != nil {
 			return adapter.Reply{}, err
 		}
 		if !last && (reply.Exit != 0 || reply.Fault != nil) {
@@ -53,7 +54,8 @@ func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 }
 
 // run runs one command of a case.
-func (p runner) run(ctx context.Context, dir string, words []string, input string, limits adapter.Limits) (adapter.Reply, error) {
+func (p runner) run(ctx context.Context, dir string, words []string, input string, req adapter.Request) (adapter.Reply, error) {
+	limits := req.Limits.WithDefaults()
 	var stdout, stderr strings.Builder
 	c := p.tools.command(words, dir, limits.Memory)
 	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(input), &stdout, &stderr
@@ -62,37 +64,14 @@ func (p runner) run(ctx context.Context, dir string, words []string, input strin
 	if problem := unrunnable(words[0], err); problem != "" {
 		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.Crash, Message: problem}}, nil
 	}
-	if err == nil && worker.Killed(exit) {
-		err = worker.ErrKilled
-	}
 	if err != nil {
 		return adapter.Reply{}, err
 	}
 	reply := adapter.Reply{Output: scrub(stdout.String(), dir), Stderr: scrub(stderr.String(), dir), Exit: exit.Code}
-	reply.Fault = cmp.Or(worker.Exceeded(exit, limits), collapse(exit.Code, reply.Stderr))
-	return reply, nil
-}
-
-var (
-	outOfMemory = regexp.MustCompile(`(?m)^Exception in thread .* java\.lang\.OutOfMemoryError|^Exception: java\.lang\.OutOfMemoryError|^MemoryError\b|JavaScript heap out of memory`)
-	outOfStack  = regexp.MustCompile(`(?m)^Exception in thread .* java\.lang\.StackOverflowError|^(Recursion|Runtime)Error: maximum recursion depth|^RangeError: Maximum call stack size`)
-	signals     = map[int]string{128 + 4: "an illegal instruction", 128 + 8: "an arithmetic fault", 128 + 11: "a segmentation fault"}
-)
-
-// collapse recognises the ends that give an exit code but are no report of an
-// error. Without it, endless recursion would pass a case that expects one.
-func collapse(code int, stderr string) *adapter.Fault {
-	switch {
-	case code == 0:
-		return nil
-	case outOfMemory.MatchString(stderr):
-		return &adapter.Fault{Kind: adapter.Memory, Message: "used too much memory"}
-	case outOfStack.MatchString(stderr):
-		return &adapter.Fault{Kind: adapter.Stack, Message: "overflowed the stack"}
-	case signals[code] != "":
-		return &adapter.Fault{Kind: adapter.Crash, Message: "was ended by " + signals[code]}
+	if reply.Fault = worker.Exceeded(exit, limits); reply.Fault == nil {
+		reply.Fault, err = ending(exit, reply.Stderr, req)
 	}
-	return nil
+	return reply, err
 }
 
 // A launcher starts a submission that speaks the worker protocol.
