@@ -3,7 +3,6 @@ package intake
 import (
 	"archive/zip"
 	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
@@ -12,12 +11,16 @@ import (
 )
 
 var (
-	errNotArchive = errors.New("it is not a zip or tar archive, or it is corrupt")
-	errEncrypted  = errors.New("it is encrypted with a password")
+	errNotArchive = errors.New("it is not a zip, tar, 7-Zip or RAR archive, or it is corrupt")
+	errChecksum   = errors.New("checksum error")
 )
 
-// archiveExts has longer endings first. Those that cannot be opened are here to be named as the cause.
-var archiveExts = []string{".tar.gz", ".tar.bz2", ".tar.xz", ".zip", ".tgz", ".tar", ".rar", ".7z"}
+const errEncrypted = refusal("it is encrypted with a password")
+
+var errDictionary = refusal(fmt.Sprintf("unpacking it needs more memory than the limit of %d MiB", maxDictionary>>20))
+
+// archiveExts has longer endings first.
+var archiveExts = []string{".tar.gz", ".tar.bz2", ".tar.xz", ".zip", ".tgz", ".tbz2", ".txz", ".tar", ".rar", ".7z", ".xz"}
 
 func archiveExt(name string) string {
 	for _, ext := range archiveExts {
@@ -42,22 +45,34 @@ func mount(n *node, b *budget) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	head := make([]byte, 262)
+	head := make([]byte, tarBlock)
 	count, _ := r.ReadAt(head, 0) // a short file is told by what there is
 	magic := string(head[:count])
-	for prefix, format := range map[string]string{"Rar!": "RAR", "7z\xbc\xaf": "7-Zip", "\xfd7zXZ": "xz"} {
-		if strings.HasPrefix(magic, prefix) {
-			return nil, fmt.Errorf("it is in %s format; only zip and tar archives can be opened", format)
+	if format, open := streamFormat(magic, n.name); open != nil {
+		root, err := mountStream(&stream{data: r, size: n.size, open: open}, b)
+		if err == nil {
+			root.format = format
 		}
-	}
-	if unpack := tarFormat(magic); unpack != nil {
-		return mountTar(&tarFile{data: r, size: n.size, unpack: unpack}, b)
+		return root, err
 	}
 	root, err := mountZip(r, n.size, b)
 	if errors.Is(err, zip.ErrFormat) && !strings.HasPrefix(magic, "PK") {
 		return nil, errNotArchive
 	}
 	return root, err
+}
+
+// streamFormat recognises every format but zip.
+func streamFormat(magic, name string) (format string, open opener) {
+	switch {
+	case strings.HasPrefix(magic, "Rar!"):
+		return "RAR", openRAR
+	case strings.HasPrefix(magic, "7z\xbc\xaf"):
+		return "7-Zip", openSevenZip
+	case compression(magic) != nil:
+		return "tar", openTar(compression(magic), stem(name))
+	}
+	return "", nil
 }
 
 // randomAccess reads an archive on disk in place. An inner one is held in memory while its submission is read.
@@ -75,61 +90,4 @@ func randomAccess(n *node, b *budget) (io.ReaderAt, error) {
 	}
 	data, err := n.read(maxUnpacked)
 	return bytes.NewReader(data), err
-}
-
-func mountZip(r io.ReaderAt, size int64, b *budget) (*node, error) {
-	// The library loads the whole directory before it can be counted, so bound what it may read.
-	const slack = 256 << 10
-	meter := &meteredReader{ReaderAt: r, quota: &quota{limit: b.entries.left()*bytesPerEntry + slack}}
-	z, err := zip.NewReader(meter, size)
-	switch {
-	case errors.Is(err, errMetered), z != nil && int64(len(z.File)) > b.entries.left():
-		b.entries.used = b.entries.limit // or each of many such archives would be loaded in turn
-		return nil, b.tooMany()
-	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
-		b.entries.take(min(meter.quota.used/bytesPerEntry, b.entries.left()))
-		return nil, damaged(err)
-	}
-	meter.quota = nil
-	const methodBzip2 = 12
-	z.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
-	tree := newBuilder(b)
-	for _, f := range z.File {
-		n := newNode(f.FileInfo())
-		n.open = zipOpener(f)
-		if err := tree.add(f.Name, n); err != nil {
-			return nil, err
-		}
-	}
-	return tree.root, nil
-}
-
-func zipOpener(f *zip.File) func() (io.ReadCloser, error) {
-	return func() (io.ReadCloser, error) {
-		if f.Flags&1 != 0 {
-			return nil, errEncrypted
-		}
-		r, err := f.Open()
-		if errors.Is(err, zip.ErrAlgorithm) {
-			return nil, fmt.Errorf("it is compressed by zip method %d, which cannot be unpacked", f.Method)
-		} else if err != nil {
-			return nil, damaged(err)
-		}
-		return r, nil
-	}
-}
-
-var errMetered = errors.New("read beyond the limit")
-
-// A meteredReader fails once its quota, if it has one, is used up.
-type meteredReader struct {
-	io.ReaderAt
-	quota *quota
-}
-
-func (m *meteredReader) ReadAt(p []byte, off int64) (int, error) {
-	if m.quota != nil && !m.quota.take(int64(len(p))) {
-		return 0, errMetered
-	}
-	return m.ReaderAt.ReadAt(p, off)
 }

@@ -22,6 +22,7 @@ func (it *item) depth() int { return strings.Count(it.path, "/") }
 // A box is an archive in a submission.
 type box struct {
 	file       *item
+	format     string // empty for a zip
 	name, path string
 	parent     *box
 	items      int // entries that are not junk
@@ -121,7 +122,7 @@ func (l *listing) unpack(it *item) {
 		return
 	}
 	l.archives = append(l.archives, it)
-	inner := &box{file: it, name: it.name, path: it.path, parent: it.in}
+	inner := &box{file: it, format: root.format, name: it.name, path: it.path, parent: it.in}
 	kids, _ := root.list() // only a folder on disk can fail
 	l.walk(kids, it.path+"/", inner)
 	if inner.items == 0 {

@@ -47,7 +47,8 @@ type Download struct {
 	LMS         string // canvas, moodle, blackboard, brightspace, gradescope or empty
 	Class       bool   // the target is a class, not one submission
 	Submissions []Submission
-	Notes       []string // entries that belong to no submission
+	Notes       []string // what was left out, and why
+	Strays      []string // the entries that belong to no submission
 }
 
 // A Submission is the latest attempt of one student or group.

@@ -14,12 +14,13 @@ const (
 	maxExtraFiles   = 200       // files taken from one folder of tests or documents
 	maxExtraBytes   = 2 << 20   // and their size
 	maxFolders      = 500       // empty folders of one submission
-	maxUnpacked     = 256 << 20 // inner archives and tar streams of one submission
+	maxUnpacked     = 256 << 20 // inner archives of one submission, and the content of those that are not zips
+	maxDictionary   = 256 << 20 // memory to unpack one stream
 	maxEntries      = 100_000   // files and folders of one submission
 	maxClassEntries = 2_000_000 // entries of the archive that is the target
 	maxNesting      = 4         // archives inside one another, in one submission
 	maxDepth        = 64        // folders inside one another
-	maxRatio        = 100       // how much a tar that is the target may grow
+	maxRatio        = 100       // how much the target may grow, if it is not a zip
 	bytesPerEntry   = 256       // room in a zip's directory for each entry allowed
 )
 

@@ -57,7 +57,7 @@ func TestTextIsLimited(t *testing.T) {
 
 func TestATarLargerThanItsWindow(t *testing.T) {
 	f, padding := files{}, make([]byte, maxFile)
-	for i := range tarWindow/maxFile + 2 {
+	for i := range streamWindow/maxFile + 2 {
 		name := strconv.Itoa(i)
 		f = join(f, under(name+"/", work(name)), files{name + "/Lib.bin": padding})
 	}
@@ -109,6 +109,10 @@ func FuzzArchive(f *testing.F) {
 	f.Add(rawZip(under("p/", work("a")), store))
 	f.Add(rawZip(files{"a_1_2_mouse.zip": rawZip(work("a"), store)}, store))
 	f.Add(tarGz(work("a")))
+	f.Add(storedRAR(work("a"), 0))
+	for _, name := range []string{"plain-header.7z", "solid.7z", "work.tar.xz", "lzma.zip"} {
+		f.Add(sample(f, name))
+	}
 	f.Add(pack(madeUp(2).Entries(lmstest.Gradescope)))
 	f.Fuzz(checkArchive)
 }

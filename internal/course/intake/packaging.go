@@ -40,6 +40,9 @@ func (r *reader) assess(how delivery, found candidates) {
 		archive = inner.in // the outer one only carries the student's name
 	}
 	r.assessName(archive.name, how)
+	if archiveExt(r.expect.Archive) == ".zip" && archiveExt(archive.name) == ".zip" && archive.format != "" {
+		r.fault("The archive is named as a zip, but it is a %s archive.", archive.format)
+	}
 	r.assessContent(archive, found)
 }
 

@@ -98,7 +98,7 @@ func (s *search) find(root *node) ([]*handIn, error) {
 		s.Class = true
 		return all, nil
 	}
-	s.Notes = nil // the submission accounts for its own entries
+	s.Notes, s.Strays = nil, nil // the submission accounts for its own entries
 	if root.kind == folder {
 		s.expect.dropOwnArchive(one)
 	}
@@ -171,7 +171,7 @@ func (s *search) class(parent *node, kids []*node, dir string, depth int) []*han
 	hasCode := s.expect.hasCode(kids)
 	s.inProject = s.inProject || hasBuildFile(kids) || strings.EqualFold(only.name, "src")
 	s.noteStrays(strays)
-	notes := len(s.Notes)
+	notes, strayCount := len(s.Notes), len(s.Strays)
 	if only.disk != "" {
 		s.budget.bytes = newClassBudget(only.size).bytes
 	}
@@ -181,7 +181,7 @@ func (s *search) class(parent *node, kids []*node, dir string, depth int) []*han
 		}
 	}
 	if depth == 0 && !hasCode && parent.kind == folder && only.kind == regular && !s.expect.isTheArchive(only.name) {
-		s.Notes = s.Notes[:notes]
+		s.Notes, s.Strays = s.Notes[:notes], s.Strays[:strayCount]
 		all, _ := plainClass([]*node{only}, dir) // a class of which one has handed in so far
 		return all
 	}
@@ -213,6 +213,7 @@ func (s *search) withoutLitter(kids []*node, dir string) (kept []*node) {
 
 // noteStrays names every one, as any of them could be a student's work.
 func (s *search) noteStrays(names []string) {
+	s.Strays = append(s.Strays, names...)
 	if len(names) > 0 {
 		s.Notes = append(s.Notes, "These entries belong to no submission: "+strings.Join(names, ", ")+".")
 	}

@@ -133,7 +133,7 @@ func TestBadArchivesGetARowWithTheCause(t *testing.T) {
 		{"cut short", tarred[:len(tarred)/2]},
 		{"checksum", []byte(strings.ReplaceAll(string(good), "// ada", "// bob"))},
 		{"encrypted", rawZip(work("ada"), func(h *zip.FileHeader) { h.Flags |= 1 })},
-		{"RAR", []byte("Rar!\x1a\x07\x00")},
+		{"corrupt", []byte("Rar!\x1a\x07\x00")},
 		{"not a zip", []byte("<html>Please sign in</html>")},
 	} {
 		wantSaid(t, "alone", c.cause, only(t, readFile(t, "mouse.zip", c.data, mouse)).Problem)

@@ -8,148 +8,125 @@ import (
 	"compress/gzip"
 	"errors"
 	"io"
-	"math"
+	"strconv"
 	"strings"
+
+	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 )
 
-// Going back in a tar means unpacking it again from the start, so the files last passed are kept.
-const (
-	tarWindow  = 32 << 20
-	maxRewinds = 8 // of a student's tar
-)
+const tarBlock = 512
 
 type unpacker func(io.Reader) (io.Reader, error)
 
-func tarFormat(magic string) unpacker {
+// compression returns what unpacks a file that starts with magic, or nil.
+func compression(magic string) unpacker {
 	switch {
 	case strings.HasPrefix(magic, "\x1f\x8b"):
 		return func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }
-	case len(magic) == 262 && strings.HasSuffix(magic, "ustar"):
+	case isTar(magic):
 		return func(r io.Reader) (io.Reader, error) { return r, nil }
 	case strings.HasPrefix(magic, "BZh"):
 		return func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
+	case strings.HasPrefix(magic, "\xfd7zXZ"):
+		return func(r io.Reader) (io.Reader, error) { return xz.ReaderConfig{DictCap: maxDictionary}.NewReader(r) }
 	}
 	return nil
 }
 
-// A tarFile reads entries by position, one at a time.
-type tarFile struct {
-	data    io.ReaderAt
-	size    int64
-	unpack  unpacker
-	limit   int64 // on the unpacked stream
-	rewinds int   // how many more are allowed
-
-	stream *io.LimitedReader
-	reader *tar.Reader
-	next   int      // position of the entry that reader gives next
-	window [][]byte // content of the entries just before next; nil where it was not kept
-	held   int
+// isTar checks the sum in a tar's first header, since the oldest format, V7, has no other mark.
+func isTar(head string) bool {
+	if len(head) < tarBlock {
+		return false
+	}
+	const from, to = 148, 156
+	var sum int64
+	for _, b := range []byte(head[:from] + strings.Repeat(" ", to-from) + head[to:tarBlock]) {
+		sum += int64(b)
+	}
+	stated, err := strconv.ParseInt(strings.Trim(head[from:to], " \x00"), 8, 64)
+	return err == nil && stated == sum || head[257:262] == "ustar"
 }
 
-func (t *tarFile) rewind() error {
-	if t.rewinds--; t.rewinds < 0 {
-		return errors.New("its files are too far apart in the tar archive; pack it as a zip")
-	}
-	r, err := t.unpack(bufio.NewReader(io.NewSectionReader(t.data, 0, t.size)))
-	if err != nil {
-		return damaged(err)
-	}
-	t.stream = &io.LimitedReader{R: r, N: t.limit}
-	t.reader, t.next, t.window, t.held = tar.NewReader(t.stream), 0, nil, 0
-	return nil
-}
-
-var errTarSize = errors.New("an entry is beyond the limit")
-
-func (t *tarFile) advance() (*tar.Header, error) {
-	h, err := t.reader.Next()
-	if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
-		return nil, err
-	}
-	if h.Size > t.stream.N {
-		return nil, errTarSize
-	}
-	var data []byte
-	if h.Typeflag == tar.TypeReg && h.Size <= maxFile {
-		data = make([]byte, h.Size)
-		before := t.stream.N
-		if _, err := io.ReadFull(t.reader, data); err != nil {
-			return nil, io.ErrUnexpectedEOF
+// openTar also opens a single compressed file, such as mouse.zip.xz, as an archive that holds it under name.
+func openTar(unpack unpacker, name string) opener {
+	return func(data *io.SectionReader, room *quota, _ int64) (entryReader, error) {
+		plain, err := unpack(bufio.NewReader(data))
+		if err != nil {
+			return nil, dictionaryError(err)
 		}
-		t.stream.N = before - h.Size // a sparse file is charged for its holes too
+		r := bufio.NewReader(plain)
+		head, err := r.Peek(tarBlock)
+		switch {
+		case err != nil && !errors.Is(err, io.EOF):
+			return nil, dictionaryError(err)
+		case isTar(string(head)), len(bytes.Trim(head, "\x00")) == 0:
+			rest := &io.LimitedReader{R: r, N: room.limit + 1}
+			return &tarReader{Reader: tar.NewReader(rest), rest: rest, room: room}, nil
+		}
+		content, err := io.ReadAll(io.LimitReader(r, min(room.limit, maxAssets)+1))
+		if len(content) > maxAssets {
+			room.take(maxAssets)
+			return nil, refusal("it is one compressed file that is too large; pack the files as a zip")
+		}
+		return &singleFile{Reader: bytes.NewReader(content), name: name}, err
 	}
-	t.next++
-	t.window, t.held = append(t.window, data), t.held+len(data)
-	for t.held > tarWindow {
-		t.held -= len(t.window[0])
-		t.window[0], t.window = nil, t.window[1:]
-	}
-	return h, nil
 }
 
-func mountTar(t *tarFile, b *budget) (*node, error) {
-	t.limit, t.rewinds = b.bytes.left(), maxRewinds
-	if b.entries.limit == maxClassEntries {
-		t.rewinds = math.MaxInt // or one student could use up those of the others
+func dictionaryError(err error) error {
+	if _, ok := errors.AsType[*lzma.ErrDictSize](err); ok {
+		return errDictionary
 	}
-	if err := t.rewind(); err != nil {
-		return nil, err
-	}
-	defer func() { b.bytes.take(t.limit - t.stream.N) }()
-	tree := newBuilder(b)
+	return err
+}
+
+type tarReader struct {
+	*tar.Reader
+	rest *io.LimitedReader
+	room *quota
+}
+
+func (t *tarReader) next() (string, *node, error) {
 	for {
-		h, err := t.advance()
+		h, err := t.Next()
+		t.room.used = min(max(t.room.used, t.room.limit+1-t.rest.N), t.room.limit) // headers count too
 		switch {
-		case t.stream.N == 0, errors.Is(err, errTarSize):
-			return nil, b.tooLarge()
+		case t.rest.N == 0:
+			return "", nil, errTooLarge
 		case errors.Is(err, io.EOF):
-			return tree.root, t.checkSum()
-		case err != nil:
-			return nil, damaged(err)
+			return "", nil, t.finish()
+		case err != nil && !errors.Is(err, tar.ErrInsecurePath):
+			return "", nil, dictionaryError(err)
 		case h.Typeflag == tar.TypeXGlobalHeader: // git archive writes one
 			continue
 		}
 		n := newNode(h.FileInfo())
-		n.order = t.next - 1
 		if h.Typeflag == tar.TypeLink {
 			n.kind = link
 		}
-		n.open = func() (io.ReadCloser, error) { return t.seek(n.order) }
-		if err := tree.add(h.Name, n); err != nil {
-			return nil, err
-		}
+		return h.Name, n, nil
 	}
 }
 
-// checkSum reads on to the end of the stream, where gzip notices damage. Other bytes after it do no harm.
-func (t *tarFile) checkSum() error {
-	if _, err := io.CopyN(io.Discard, t.stream, 1<<20); errors.Is(err, gzip.ErrChecksum) {
-		return damaged(err)
+// finish reads on to the end of the stream, where a compressor checks its sum. Other bytes after a gzip stream do no harm.
+func (t *tarReader) finish() error {
+	_, err := io.CopyN(io.Discard, t.rest, 1<<20)
+	if err == nil || errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return io.EOF
 	}
-	return nil
+	return err
 }
 
-func (t *tarFile) kept(order int) []byte {
-	if back := t.next - order; back > 0 && back <= len(t.window) {
-		return t.window[len(t.window)-back]
-	}
-	return nil
+type singleFile struct {
+	*bytes.Reader
+	name string
+	done bool
 }
 
-func (t *tarFile) seek(order int) (io.ReadCloser, error) {
-	if order < t.next && t.kept(order) == nil {
-		if err := t.rewind(); err != nil {
-			return nil, err
-		}
+func (f *singleFile) next() (string, *node, error) {
+	if f.done {
+		return "", nil, io.EOF
 	}
-	for t.next <= order {
-		if _, err := t.advance(); err != nil {
-			return nil, damaged(err)
-		}
-	}
-	if data := t.kept(order); data != nil {
-		return io.NopCloser(bytes.NewReader(data)), nil
-	}
-	return io.NopCloser(t.reader), nil
+	f.done = true
+	return f.name, &node{size: f.Size()}, nil
 }

@@ -30,15 +30,16 @@ type node struct {
 	name    string
 	kind    kind
 	size    int64
-	order   int  // position in a tar, which is only cheap to read forwards
+	order   int  // position in an archive that is only cheap to read forwards
 	escapes bool // its path in the archive had a ".."
 
 	modified   time.Time
 	executable bool
 
-	disk string // where it is, if on disk
-	kids []*node
-	open func() (io.ReadCloser, error)
+	format string // of the archive that it is the top of; empty for a zip
+	disk   string // where it is, if on disk
+	kids   []*node
+	open   func() (io.ReadCloser, error)
 }
 
 func diskNode(path string, info fs.FileInfo) *node {
@@ -95,13 +96,23 @@ func (n *node) read(limit int64) ([]byte, error) {
 		return nil, cause(err)
 	}
 	defer r.Close()
-	data := make([]byte, n.size)
-	if _, err := io.ReadFull(r, data); err != nil {
+	data, err := readWhole(r, n.size)
+	if err != nil {
 		return nil, damaged(err)
 	}
-	// A zip checks the sum only at the end of an entry.
+	return data, nil
+}
+
+// readWhole reads size bytes, and then on to the end, where an archive checks the sum of an entry.
+func readWhole(r io.Reader, size int64) ([]byte, error) {
+	data := make([]byte, size)
+	if _, err := io.ReadFull(r, data); errors.Is(err, io.EOF) {
+		return nil, io.ErrUnexpectedEOF
+	} else if err != nil {
+		return nil, err
+	}
 	if _, err := io.CopyN(io.Discard, r, 1); err != nil && !errors.Is(err, io.EOF) {
-		return nil, damaged(err)
+		return nil, err
 	}
 	return data, nil
 }
