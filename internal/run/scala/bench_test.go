@@ -24,11 +24,11 @@ func workerCPU(b *testing.B, f files, requests []adapter.Request) float64 {
 		bundles[class.op] = built.Bundle
 	}
 	k, _ := warm.tools.kit(ctx, scala2)
-	j, err := startWorker(ctx, k, k.workerArchive, bundles, limits)
+	j, err := startWorker(ctx, k, k.workerArchive, need{dialect: scala2, limits: limits}, bundles)
 	if err != nil {
 		b.Fatal(err)
 	}
-	defer j.close()
+	defer j.Close()
 	program := worker.New(worker.Config{Ours: true, Start: func(context.Context) (*sandbox.Process, error) { return j.Process, nil }})
 	for _, req := range requests {
 		do(b, &adapter.Build{Runner: program}, req)

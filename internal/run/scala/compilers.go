@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 )
 
 // A dialect is a major version of Scala.
@@ -86,20 +88,20 @@ func findCompiler(d dialect, pinnedOnly bool) compiler {
 
 // copies lists the files that should be a pinned jar: ours, Maven's and Coursier's.
 func copies(a artifact) (found []string) {
-	if s, err := openStore(jarsFolder); err == nil {
-		found = s.candidates(a.base(), ".jar")
+	if s, err := jvm.OpenStore(storeFolder, jarsFolder); err == nil {
+		found = s.Candidates(a.base(), ".jar")
 	}
 	home, _ := os.UserHomeDir()
 	caches, _ := os.UserCacheDir()
 	pattern := path.Join(a.folder(), a.Version, a.base()+".jar")
-	found = append(found, glob(filepath.Join(home, ".m2", "repository"), pattern)...)
+	found = append(found, jvm.Glob(filepath.Join(home, ".m2", "repository"), pattern)...)
 	for _, root := range []string{
 		cmp.Or(os.Getenv("COURSIER_CACHE"), filepath.Join(caches, "coursier", "v1")),
 		filepath.Join(caches, "Coursier", "v1"),
 		filepath.Join(caches, "Coursier", "Cache", "v1"),
 	} {
 		// Coursier files a jar under its scheme, its host and the repository's path there.
-		found = append(found, glob(root, "*/*/"+pattern, "*/*/*/"+pattern, "*/*/*/*/"+pattern)...)
+		found = append(found, jvm.Glob(root, "*/*/"+pattern, "*/*/*/"+pattern, "*/*/*/*/"+pattern)...)
 	}
 	return found
 }
@@ -107,7 +109,7 @@ func copies(a artifact) (found []string) {
 func scalaHomes() []string {
 	homes := []string{os.Getenv("SCALA_HOME")}
 	for _, name := range []string{"scalac", "scala", "scalac3", "scala3"} {
-		if _, home := installation(name); home != "" {
+		if _, home := jvm.Installation(name); home != "" {
 			homes = append(homes, home, filepath.Join(home, "libexec"))
 		}
 	}
@@ -119,7 +121,7 @@ func readInstallation(home string, d dialect) (found compiler, ok bool) {
 	found = compiler{place: home, installed: map[string]string{}}
 	for _, a := range pinned[d] {
 		versioned := a.Name + "-[0-9]*.jar"
-		jars := glob(home, "lib/"+a.Name+".jar", "lib/"+versioned, "lib/*."+versioned, "maven2/"+a.folder()+"/*/"+versioned)
+		jars := jvm.Glob(home, "lib/"+a.Name+".jar", "lib/"+versioned, "lib/*."+versioned, "maven2/"+a.folder()+"/*/"+versioned)
 		if jars == nil {
 			return found, false
 		}
@@ -142,18 +144,4 @@ func compilerVersion(jar string) string {
 		return string(match[1])
 	}
 	return ""
-}
-
-// glob takes no character of root for a wildcard. An unknown root holds nothing.
-func glob(root string, patterns ...string) (found []string) {
-	if !filepath.IsAbs(root) {
-		return nil
-	}
-	for _, pattern := range patterns {
-		names, _ := fs.Glob(os.DirFS(root), pattern)
-		for _, name := range names {
-			found = append(found, filepath.Join(root, name))
-		}
-	}
-	return found
 }

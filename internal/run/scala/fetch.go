@@ -17,6 +17,8 @@ import (
 	"strings"
 	"text/template"
 	"time"
+
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 )
 
 const (
@@ -58,7 +60,7 @@ func errNoFetcher(d dialect) error {
 // copies, confined code is shown no folder of the user's, and a class archive
 // stays valid whatever happens to the originals.
 func (c compiler) jars(ctx context.Context, d dialect, progress io.Writer) ([]string, error) {
-	s, err := openStore(jarsFolder)
+	s, err := jvm.OpenStore(storeFolder, jarsFolder)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +79,7 @@ func (c compiler) jars(ctx context.Context, d dialect, progress io.Writer) ([]st
 		if c.installed != nil {
 			name, obtain = a.Name+"-of-"+c.version, func() ([]byte, error) { return os.ReadFile(c.installed[a.Name]) }
 		}
-		path, err := s.file(name, ".jar", obtain)
+		path, err := s.File(name, ".jar", obtain)
 		if err != nil {
 			return nil, err
 		}
@@ -156,7 +158,7 @@ func withMaven(ctx context.Context, dir string, wanted []artifact, log *fetchLog
 	cmd := fetchCommand(ctx, dir, log, "mvn", "--batch-mode", "dependency:copy")
 	cmd.Stdout = log
 	err := cmd.Run()
-	return glob(dir, "*.jar"), err
+	return jvm.Glob(dir, "*.jar"), err
 }
 
 func withCoursier(ctx context.Context, dir string, wanted []artifact, log *fetchLog) ([]string, error) {

@@ -16,23 +16,25 @@ import (
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
 const (
-	kitPrefix   = "kit-"
-	prepareCPU  = 10 * time.Minute
-	maxPrepared = 256 << 20
-	newArchive  = "classes.jsa"
+	storeFolder  = "scala"
+	prepareCPU   = 10 * time.Minute
+	maxPrepared  = 256 << 20
+	compilerName = "the Scala compiler"
+	newArchive   = "classes.jsa"
 )
 
 // A kit is all that compiles and runs one dialect.
 type kit struct {
 	dialect   dialect
-	java      jdk
+	java      jvm.JDK
 	compiler  []string // jars, the libraries among them
 	libraries []string
-	bridge    string // the jar of our own Scala
+	bridge    []string // the jars of our own Java and Scala
 
 	// Class archives let a JVM map classes that are already parsed and verified.
 	serverArchive, workerArchive archive
@@ -53,7 +55,7 @@ func (a archive) apply(c *sandbox.Command) {
 	}
 }
 
-func (k *kit) runtime() []string { return slices.Concat([]string{k.bridge}, k.libraries) }
+func (k *kit) runtime() []string { return slices.Concat(k.bridge, k.libraries) }
 
 func (t *toolchain) prepare(ctx context.Context, d dialect) (k *kit, err error) {
 	k = &kit{dialect: d, java: t.java}
@@ -65,13 +67,19 @@ func (t *toolchain) prepare(ctx context.Context, d dialect) (k *kit, err error) 
 			k.libraries = append(k.libraries, k.compiler[i])
 		}
 	}
-	s, err := openStore(kitPrefix + cache.Key(sourcesDigest(), t.java.home, t.java.version, t.compilers[scala2].version)[:16])
+	s, err := jvm.OpenStore(storeFolder, jvm.KitPrefix+cache.Key(sourcesDigest(), t.java.Home, t.java.Version, t.compilers[scala2].version)[:16])
 	if err != nil {
 		return nil, err
 	}
-	if k.bridge, err = s.file("bridge", ".jar", func() ([]byte, error) { return t.compileBridge(ctx) }); err != nil {
+	common, err := t.java.CommonJar(ctx, s)
+	if err != nil {
 		return nil, err
 	}
+	bridge, err := s.File("bridge", ".jar", func() ([]byte, error) { return t.compileBridge(ctx, common) })
+	if err != nil {
+		return nil, err
+	}
+	k.bridge = []string{common, bridge}
 	training := trainer{kit: k}
 	k.serverArchive, err = k.archive(s, "server", func() ([]byte, error) {
 		fmt.Fprintf(t.progress, "Preparing %v for quick starts (once)\n", d)
@@ -81,7 +89,7 @@ func (t *toolchain) prepare(ctx context.Context, d dialect) (k *kit, err error) 
 		k.workerArchive, err = k.archive(s, "worker", func() ([]byte, error) { return training.worker(ctx) })
 	}
 	if err != nil {
-		return nil, fmt.Errorf("try out Scala %s on Java %s: %w%s", t.compilers[d].version, t.java.version, err, t.compilers[d].advice())
+		return nil, fmt.Errorf("try out Scala %s on Java %s: %w%s", t.compilers[d].version, t.java.Version, err, t.compilers[d].advice())
 	}
 	return k, nil
 }
@@ -93,7 +101,7 @@ func (c compiler) advice() string {
 	return "\nThe Scala in " + c.place + " may not suit this Java; run: " + installScala()
 }
 
-func (t *toolchain) compileBridge(ctx context.Context) ([]byte, error) {
+func (t *toolchain) compileBridge(ctx context.Context, common string) ([]byte, error) {
 	jars, err := t.compilers[scala2].jars(ctx, scala2, t.progress)
 	if err != nil {
 		return nil, err
@@ -106,7 +114,7 @@ func (t *toolchain) compileBridge(ctx context.Context) ([]byte, error) {
 	fmt.Fprintln(t.progress, "Compiling the grader's own Scala (once)")
 	const jar = "bridge.jar"
 	// Closures become classes, since linking the first lambda slows a worker's start.
-	c := t.java.command(dir, jars, "-Xmx256m", "scala.tools.nsc.Main", "-usejavacp", "-encoding", "UTF-8", "-Ydelambdafy:inline", "-d", jar)
+	c := t.java.Command(dir, append(jars, common), "-Xmx256m", "scala.tools.nsc.Main", "-usejavacp", "-encoding", "UTF-8", "-Ydelambdafy:inline", "-d", jar)
 	for _, file := range ourFiles("bridge/*/*.scala", "supplied/*.scala") {
 		if err := os.WriteFile(filepath.Join(dir, file.Name), []byte(file.Text), 0o644); err != nil {
 			return nil, err
@@ -117,7 +125,7 @@ func (t *toolchain) compileBridge(ctx context.Context) ([]byte, error) {
 	c.Stdout, c.Stderr, c.Limits.CPU = &log, &log, prepareCPU
 	exit, err := sandbox.Run(ctx, c)
 	if err == nil {
-		err = failure(exit, &log)
+		err = jvm.Failure(compilerName, exit, &log)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("compile the grader's own Scala: %w%s", err, t.compilers[scala2].advice())
@@ -125,26 +133,18 @@ func (t *toolchain) compileBridge(ctx context.Context) ([]byte, error) {
 	return sandbox.ReadFile(dir, jar, maxPrepared)
 }
 
-// failure gives the error of a JVM of ours that did not end well.
-func failure(exit sandbox.Exit, log *worker.Log) error {
-	if err := worker.BuildFailure("the Scala compiler", exit); err != nil || exit.Code == 0 {
-		return err
-	}
-	return fmt.Errorf("java ended with code %d: %s", exit.Code, log)
-}
-
 // archive keeps an empty file for a JVM that cannot write archives, so that it is not asked again.
-func (k *kit) archive(s store, role string, train func() ([]byte, error)) (archive, error) {
+func (k *kit) archive(s jvm.Store, role string, train func() ([]byte, error)) (archive, error) {
 	// A JVM silently ignores an archive whose jars have another time.
 	var jars []string
-	for _, jar := range slices.Concat(k.compiler, []string{k.bridge}) {
+	for _, jar := range slices.Concat(k.compiler, k.bridge) {
 		info, err := os.Stat(jar)
 		if err != nil {
 			return "", err
 		}
 		jars = append(jars, jar, strconv.FormatInt(info.ModTime().Unix(), 10))
 	}
-	path, err := s.file(role+"-"+cache.Key(jars...)[:16], ".jsa", train)
+	path, err := s.File(role+"-"+cache.Key(jars...)[:16], ".jsa", train)
 	if err != nil {
 		return "", err
 	}
@@ -181,21 +181,21 @@ func (t *trainer) worker(ctx context.Context) ([]byte, error) {
 		}
 	}
 	return train(func(a archive) ([]byte, error) {
-		w, err := startWorker(ctx, t.kit, a, t.bundles, adapter.Limits{}.WithDefaults())
+		w, err := startWorker(ctx, t.kit, a, need{dialect: t.dialect, limits: adapter.Limits{}.WithDefaults()}, t.bundles)
 		if err != nil {
 			return nil, err
 		}
-		defer w.close()
-		return w.finish(ctx, ourFiles("training/requests.jsonl")[0].Text)
+		defer w.Close()
+		return finish(ctx, w, ourFiles("training/requests.jsonl")[0].Text)
 	})
 }
 
 func (t *trainer) compileSample(ctx context.Context, a archive) ([]byte, error) {
-	s, err := startServer(t.kit, a)
+	s, err := startServer(t.kit, a, adapter.Toolchain{})
 	if err != nil {
 		return nil, err
 	}
-	defer s.close()
+	defer s.Close()
 	bundles := map[adapter.Op][]byte{}
 	for _, class := range courseClasses {
 		result, err := s.compile(ctx, job{Stage: class.name, Files: ourFiles("training/*.scala")}, prepareCPU)
@@ -208,19 +208,19 @@ func (t *trainer) compileSample(ctx context.Context, a archive) ([]byte, error) 
 		bundles[class.op] = result.Bundle
 	}
 	t.bundles = bundles
-	return s.finish(ctx, "")
+	return finish(ctx, s.Process, "")
 }
 
 // finish sends the last requests, lets the JVM exit, and returns its class archive if it wrote one.
-func (j *jvm) finish(ctx context.Context, requests string) ([]byte, error) {
+func finish(ctx context.Context, j *jvm.Process, requests string) ([]byte, error) {
 	defer context.AfterFunc(ctx, j.Kill)()
 	j.Allow(prepareCPU)
 	go func() { _, _ = io.Copy(j.Requests(), strings.NewReader(requests+"\n")) }() // a failure shows in the exit
 	_, _ = io.Copy(io.Discard, j.Replies())
-	if err := j.ended(ctx); err != nil {
+	if err := j.Ended(ctx, compilerName); err != nil {
 		return nil, err
 	}
-	data, err := sandbox.ReadFile(j.dir, newArchive, maxPrepared)
+	data, err := sandbox.ReadFile(j.Dir, newArchive, maxPrepared)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}

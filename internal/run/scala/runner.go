@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
@@ -16,67 +18,71 @@ import (
 type need struct {
 	dialect dialect
 	limits  adapter.Limits
+	extra   adapter.Toolchain
 }
 
 // An idleWorker is a JVM that has started, and waits for a submission's classes.
 type idleWorker struct {
-	*jvm
+	*jvm.Process
 	need       need
 	operations *os.File // its standard input
 }
 
-func startIdleWorker(ctx context.Context, k *kit, a archive, limits adapter.Limits) (*idleWorker, error) {
+func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorker, error) {
 	stdin, operations, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	j, err := startJVM(ctx, a, func(dir string) (sandbox.Command, error) {
+	closePipe := func() { _, _ = operations.Close(), stdin.Close() }
+	folder := func() (string, func(), error) {
+		dir, remove, err := sandbox.Scratch()
+		return dir, func() { closePipe(); remove() }, err
+	}
+	j, err := jvm.Start(ctx, folder, func(dir string) sandbox.Command {
 		// The other half is for the JVM itself and for a stack that overflows.
-		heap := max(limits.Memory>>20/2, 32)
-		c := k.java.command(dir, k.runtime(),
+		heap := max(n.limits.Memory>>20/2, 32)
+		c := k.java.Command(dir, k.runtime(),
 			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
 			fmt.Sprintf("-Xmn%dm", heap/4), // what a hanging parser builds is dropped before it is ever copied
 			// Objects print alike and hash alike in every run.
 			"-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2",
 			"-XX:MaxJavaStackTraceDepth=64",
 			"mousegrade.Worker")
-		c.Limits.Memory, c.Stdin = limits.Memory, stdin
-		return c, nil
+		c.Limits.Memory, c.Stdin = n.limits.Memory, stdin
+		a.apply(&c)
+		return worker.WithToolchain(c, n.extra)
 	})
-	closePipe := func() { _, _ = operations.Close(), stdin.Close() }
 	if err != nil {
 		closePipe()
 		return nil, err
 	}
-	remove := j.remove
-	j.remove = func() { closePipe(); remove() }
-	return &idleWorker{j, need{k.dialect, limits}, operations}, nil
+	return &idleWorker{j, n, operations}, nil
 }
 
 // load hands over the classes, after which the worker greets.
-func (w *idleWorker) load(bundles map[adapter.Op][]byte) (*jvm, error) {
+func (w *idleWorker) load(bundles map[adapter.Op][]byte) (*jvm.Process, error) {
 	var errs []error
 	for op, bundle := range bundles {
-		errs = append(errs, os.WriteFile(filepath.Join(w.dir, string(op)), bundle, 0o644))
+		errs = append(errs, os.WriteFile(filepath.Join(w.Dir, string(op)), bundle, 0o644))
 		_, err := fmt.Fprintln(w.operations, op)
 		errs = append(errs, err)
 	}
 	if err := errors.Join(append(errs, w.operations.Close())...); err != nil {
-		w.close()
+		w.Close()
 		return nil, err
 	}
-	return w.jvm, nil
+	return w.Process, nil
 }
 
 func (w *idleWorker) discard() {
 	if w != nil {
 		_ = w.operations.Close()
-		w.close()
+		w.Close()
 	}
 }
 
-func startWorker(ctx context.Context, k *kit, a archive, bundles map[adapter.Op][]byte, limits adapter.Limits) (*jvm, error) {
-	w, err := startIdleWorker(ctx, k, a, limits)
+func startWorker(ctx context.Context, k *kit, a archive, n need, bundles map[adapter.Op][]byte) (*jvm.Process, error) {
+	w, err := startIdleWorker(ctx, k, a, n)
 	if err != nil {
 		return nil, err
 	}
@@ -84,32 +90,32 @@ func startWorker(ctx context.Context, k *kit, a archive, bundles map[adapter.Op]
 }
 
 // newRunner starts no JVM until a request comes, which none may if all replies are cached.
-func (a *scalaAdapter) newRunner(runtime dialect, bundles map[adapter.Op][]byte, limits adapter.Limits) adapter.Runner {
-	var latest *jvm
-	start := func(ctx context.Context) (*jvm, error) {
+func (a *scalaAdapter) newRunner(n need, bundles map[adapter.Op][]byte) adapter.Runner {
+	var latest *jvm.Process
+	start := func(ctx context.Context) (*jvm.Process, error) {
 		w := a.spare.Swap(nil)
-		if w != nil && w.need == (need{runtime, limits}) {
+		if w != nil && reflect.DeepEqual(w.need, n) {
 			context.AfterFunc(ctx, w.Kill)
 			return w.load(bundles)
 		}
 		w.discard()
-		k, err := a.tools.kit(ctx, runtime)
+		k, err := a.tools.kit(ctx, n.dialect)
 		if err != nil {
 			return nil, err
 		}
-		return startWorker(ctx, k, k.workerArchive, bundles, limits)
+		return startWorker(ctx, k, k.workerArchive, n, bundles)
 	}
 	return worker.New(worker.Config{
 		Ours: true,
 		Start: func(ctx context.Context) (_ *sandbox.Process, err error) {
-			latest.close()
+			latest.Close()
 			if latest, err = start(ctx); err != nil {
 				return nil, err
 			}
 			return latest.Process, nil
 		},
-		Log:     func() string { return latest.log.String() },
-		Cleanup: func() { latest.close() },
+		Log:     func() string { return latest.Log.String() },
+		Cleanup: func() { latest.Close() },
 	})
 }
 
@@ -126,11 +132,11 @@ func (a *scalaAdapter) Anticipate(ctx context.Context, interrupted func() bool) 
 		return
 	}
 	if a.spare.Load() == nil {
-		w, _ := startIdleWorker(ctx, k, k.workerArchive, last.limits)
+		w, _ := startIdleWorker(ctx, k, k.workerArchive, *last)
 		a.spare.Swap(w).discard()
 	}
 	const enough = 12 // compiles, after which the JVM has translated what matters
-	practice := job{dialect: last.dialect, Stage: courseClasses[0].name, Files: ourFiles("training/*.scala")}
+	practice := job{dialect: last.dialect, extra: last.extra, Stage: courseClasses[0].name, Files: ourFiles("training/*.scala")}
 	for err == nil && practice.Then == "" && !interrupted() {
 		if a.practised.Add(1) >= enough {
 			practice.Then = "get ready"

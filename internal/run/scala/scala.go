@@ -1,5 +1,14 @@
 // Package scala builds Scala submissions, unchanged, and runs them on a JVM.
 // docs/scala.md says what it accepts and how it bounds a case.
+//
+// Starting the compiler costs far more than compiling a student's file, so a pool
+// of compile servers stays warm for the whole class. Each stage is compiled on its
+// own, reduced to the code that it can reach, and instrumented to count its steps.
+// One worker JVM then serves all cases of the submission, and resets the student's
+// static state between them.
+//
+// The servers and the worker are the Scala in bridge/, which builds on the common
+// classes of package jvm. It is compiled on first use, and kept in a kit.
 package scala
 
 import (
@@ -15,6 +24,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 )
 
 //go:embed bridge supplied training fetch.xml.tmpl
@@ -76,9 +86,9 @@ func Install(ctx context.Context, progress io.Writer) error {
 
 // Doctor reports the JDK and the compilers that would be used. It fetches nothing.
 func Doctor(ctx context.Context) []adapter.Tool {
-	java := adapter.Tool{Name: "Java", Fix: installJava()}
-	if found, err := findJava(ctx); err == nil {
-		java.Found = found.version + " in " + found.home
+	java := adapter.Tool{Name: "Java", Fix: jvm.InstallCommand()}
+	if found, err := jvm.Find(ctx); err == nil {
+		java.Found = found.Version + " in " + found.Home
 	}
 	report := []adapter.Tool{java}
 	for _, d := range dialects {
@@ -101,7 +111,10 @@ func (a *scalaAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.
 		return nil, err
 	}
 	limits := src.Limits.WithDefaults()
-	compile := func(j job) (outcome, error) { return a.compile(ctx, id, j, limits) }
+	compile := func(j job) (outcome, error) {
+		j.extra = src.Toolchain
+		return a.compile(ctx, id, j, limits)
+	}
 	project := newProject(src.Files)
 	build := &adapter.Build{Broken: map[adapter.Op]string{}, Keys: map[adapter.Op]string{}}
 	bundles, runtime := map[adapter.Op][]byte{}, scala2
@@ -119,15 +132,16 @@ func (a *scalaAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.
 		build.Notes = append(build.Notes, built.notes()...)
 	}
 	build.Notes = slices.Compact(slices.Sorted(slices.Values(build.Notes)))
-	build.Runner = a.newRunner(runtime, bundles, limits)
-	a.last.Store(&need{runtime, limits})
+	wanted := need{runtime, limits, src.Toolchain}
+	build.Runner = a.newRunner(wanted, bundles)
+	a.last.Store(&wanted)
 	return build, nil
 }
 
 // compile caches every verdict of a compiler, so a stage whose files have not
 // changed needs no compiler, whatever happened to the others.
 func (a *scalaAdapter) compile(ctx context.Context, toolchain string, j job, limits adapter.Limits) (result outcome, err error) {
-	key := cache.Key("scala", toolchain, j.key())
+	key := cache.Key("scala", toolchain, fmt.Sprintf("%q", j.extra), j.key())
 	if a.cache.Get(key, &result) {
 		return result, nil
 	}

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -14,7 +15,10 @@ import (
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
+	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
 const (
@@ -27,6 +31,7 @@ const (
 // A job is one run of a compiler, for one stage.
 type job struct {
 	dialect dialect
+	extra   adapter.Toolchain
 	Stage   string       `json:"stage"`
 	Files   []sourceFile `json:"files"`
 	Then    string       `json:"then,omitempty"` // "get ready" has the server prepare for the next job
@@ -75,24 +80,25 @@ var errCrashed = errors.New("the Scala compiler crashed")
 // A server is a JVM that compiles. Sources and classes pass over its channel
 // only, and no student's class is ever on its class path.
 type server struct {
-	*jvm
+	*jvm.Process
 	replies  *bufio.Scanner
 	compiles int
 	spent    bool // it must not be used again
 }
 
-func startServer(k *kit, a archive) (*server, error) {
+func startServer(k *kit, a archive, extra adapter.Toolchain) (*server, error) {
 	// It outlives the request that needed it.
-	j, err := startJVM(context.Background(), a, func(dir string) (sandbox.Command, error) {
-		c := k.java.command(dir, slices.Concat([]string{k.bridge}, k.compiler), "-Xms96m", "-Xmx320m", "-Xmn32m",
-			"mousegrade.Server", strconv.Itoa(int(k.dialect)), pathList(k.runtime()))
+	j, err := jvm.Start(context.Background(), sandbox.Scratch, func(dir string) sandbox.Command {
+		c := k.java.Command(dir, slices.Concat(k.bridge, k.compiler), "-Xms96m", "-Xmx320m", "-Xmn32m",
+			"mousegrade.Server", strconv.Itoa(int(k.dialect)), jvm.PathList(k.runtime()))
 		c.Limits.Memory = serverMemory
-		return c, nil
+		a.apply(&c)
+		return worker.WithToolchain(c, extra)
 	})
 	if err != nil {
 		return nil, err
 	}
-	s := &server{jvm: j, replies: bufio.NewScanner(j.Replies())}
+	s := &server{Process: j, replies: bufio.NewScanner(j.Replies())}
 	s.replies.Buffer(nil, maxReply)
 	return s, nil
 }
@@ -113,7 +119,7 @@ func (s *server) compile(ctx context.Context, j job, cpu time.Duration) (outcome
 		if s.replies.Err() != nil {
 			return outcome{}, fmt.Errorf("read the compiled classes: %w", s.replies.Err())
 		}
-		return outcome{}, cmp.Or(s.ended(ctx), errCrashed)
+		return outcome{}, cmp.Or(s.Ended(ctx, compilerName), errCrashed)
 	}
 	switch err := json.Unmarshal(s.replies.Bytes(), &reply); {
 	case err != nil:
@@ -141,40 +147,41 @@ type pool struct {
 type pooled struct {
 	*server
 	dialect dialect
+	extra   adapter.Toolchain
 }
 
 func (p *pool) compile(ctx context.Context, k *kit, j job, cpu time.Duration) (outcome, error) {
 	shared := !j.mayRunCode()
-	s, err := p.take(j.dialect, shared)
+	s, err := p.take(j, shared)
 	if err != nil {
 		return outcome{}, err
 	}
 	if s != nil {
 		result, err := s.compile(ctx, j, cpu)
-		p.release(s, j.dialect)
+		p.release(s, j)
 		// Earlier work may be to blame for any other failure, and no result may depend on the order.
 		if err == nil || ctx.Err() != nil || s.overLimit() {
 			return result, err
 		}
 	}
-	if s, err = startServer(k, k.serverArchive); err != nil {
+	if s, err = startServer(k, k.serverArchive, j.extra); err != nil {
 		return outcome{}, err
 	}
 	result, err := s.compile(ctx, j, cpu)
 	s.spent = s.spent || !shared
-	p.release(s, j.dialect)
+	p.release(s, j)
 	return result, err
 }
 
 // take gives the warmest idle server, if there is one and it may be used.
-func (p *pool) take(d dialect, shared bool) (*server, error) {
+func (p *pool) take(j job, shared bool) (*server, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.closed {
 		return nil, errClosed
 	}
 	for i, idle := range slices.Backward(p.idle) {
-		if shared && idle.dialect == d {
+		if shared && idle.dialect == j.dialect && reflect.DeepEqual(idle.extra, j.extra) {
 			p.idle = slices.Delete(p.idle, i, i+1)
 			return idle.server, nil
 		}
@@ -182,15 +189,15 @@ func (p *pool) take(d dialect, shared bool) (*server, error) {
 	return nil, nil
 }
 
-func (p *pool) release(s *server, d dialect) {
+func (p *pool) release(s *server, j job) {
 	p.mu.Lock()
 	keep := !s.spent && !p.closed
 	if keep {
-		p.idle = append(p.idle, pooled{s, d})
+		p.idle = append(p.idle, pooled{s, j.dialect, j.extra})
 	}
 	p.mu.Unlock()
 	if !keep {
-		s.close()
+		s.Close()
 	}
 }
 
@@ -200,6 +207,6 @@ func (p *pool) close() {
 	p.idle, p.closed = nil, true
 	p.mu.Unlock()
 	for _, s := range idle {
-		s.close()
+		s.Close()
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mousegrade/mousegrade/internal/run/cache"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 )
 
 // retryAfter keeps a class from waiting for the same failed download once a submission.
@@ -20,7 +21,7 @@ type toolchain struct {
 	pinnedOnly bool
 
 	mu        sync.Mutex
-	java      jdk
+	java      jvm.JDK
 	compilers map[dialect]compiler // nil until they are found
 
 	preparations map[dialect]*preparation
@@ -49,7 +50,7 @@ func (t *toolchain) find(ctx context.Context) error {
 	if t.compilers != nil {
 		return nil
 	}
-	java, err := findJava(ctx)
+	java, err := jvm.Find(ctx)
 	if err != nil {
 		return err
 	}
@@ -70,11 +71,11 @@ func (t *toolchain) identify(ctx context.Context) (string, error) {
 		return "", err
 	}
 	return fmt.Sprintf("Scala %s and %s, Java %s, bridge %.16s",
-		t.compilers[scala2].version, t.compilers[scala3].version, t.java.version, sourcesDigest()), nil
+		t.compilers[scala2].version, t.compilers[scala3].version, t.java.Version, sourcesDigest()), nil
 }
 
 var sourcesDigest = sync.OnceValue(func() string {
-	var parts []string
+	parts := []string{jvm.CommonDigest()}
 	for _, file := range ourFiles("bridge/*/*", "supplied/*", "training/*") {
 		parts = append(parts, file.Name, file.Text)
 	}

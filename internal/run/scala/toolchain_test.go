@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 )
 
 // A machine has Java and nothing else, until a test gives it more.
@@ -36,7 +37,7 @@ func bareMachine(t *testing.T) machine {
 			m.jars[a] = paths[i]
 		}
 	}
-	t.Setenv("JAVA_HOME", warm.tools.java.home)
+	t.Setenv("JAVA_HOME", warm.tools.java.Home)
 	t.Setenv("HOME", m.home)
 	t.Setenv("PATH", filepath.Join(m.home, "bin"))
 	t.Setenv("MOUSEGRADE_CACHE", filepath.Join(m.home, "cache"))
@@ -103,7 +104,7 @@ func TestMissingToolsAreErrorsThatSayHowToFix(t *testing.T) {
 	m.write("old/release", `JAVA_VERSION="1.8.0_1"`)
 	t.Setenv("JAVA_HOME", filepath.Join(m.home, "old"))
 	_, err = New(nil).Toolchain(context.Background(), adapter.Source{})
-	wantError(t, err, "Java 17 or later", "1.8.0_1", installJava())
+	wantError(t, err, "Java 17 or later", "1.8.0_1", jvm.InstallCommand())
 	t.Setenv("JAVA_HOME", "")
 	_, err = New(nil).Toolchain(context.Background(), adapter.Source{})
 	wantError(t, err, "no java on the PATH")
@@ -124,7 +125,7 @@ func TestCompilersAreFoundInCachesAndInstallations(t *testing.T) {
 	}
 	m.write("bin/scalac", "")
 	tools := Doctor(context.Background())
-	if tools[1].Found != "2.13.12 in "+resolved(m.home) || !strings.Contains(tools[2].Found, "mirror.example") {
+	if home, _ := filepath.EvalSymlinks(m.home); tools[1].Found != "2.13.12 in "+home || !strings.Contains(tools[2].Found, "mirror.example") {
 		t.Errorf("the doctor finds %v", tools)
 	}
 	installed := toolchainID(t)
@@ -174,25 +175,4 @@ func TestADamagedJarIsNeverUsed(t *testing.T) {
 	m.write("bin/cs", "#!/bin/sh\necho "+damaged)
 	_, err := findCompiler(scala2, false).jars(context.Background(), scala2, io.Discard)
 	wantError(t, err, "scala-compiler-2.13.18.jar is missing or damaged")
-}
-
-func TestADamagedFileIsMadeAgain(t *testing.T) {
-	s, made := store(t.TempDir()), 0
-	get := func() string {
-		path, err := s.file("bridge", ".jar", func() ([]byte, error) {
-			made++
-			return []byte("sound"), nil
-		})
-		if data, _ := os.ReadFile(path); err != nil || string(data) != "sound" {
-			t.Fatalf("the file holds %q (%v)", data, err)
-		}
-		return path
-	}
-	get()
-	if err := os.WriteFile(get(), []byte("wound"), 0o644); err != nil || made != 1 {
-		t.Fatalf("it was made %d times (%v)", made, err)
-	}
-	if get(); made != 2 {
-		t.Errorf("it was made %d times", made)
-	}
 }

@@ -62,6 +62,6 @@ object Server extends Service {
   def inFolder[A](body: File => A): A = {
     val folder = Files.createDirectory(new File("job").toPath).toFile
     try body(folder)
-    finally delete(folder)
+    finally Service.delete(folder)
   }
 }

@@ -4,22 +4,18 @@ import java.lang.reflect.{Constructor, Method, Modifier}
 import java.util.TreeMap
 
 /** Loads one stage, and nothing of the others. */
-final class Classes(bundle: TreeMap[String, Compiled]) extends ClassLoader("student", classOf[Classes].getClassLoader) {
+final class Classes(bundle: TreeMap[String, Compiled]) extends Loader("student") {
   private def entry(name: String): Compiled = bundle.get(name.replace('.', '/'))
 
   def isOwn(name: String): Boolean = entry(name) != null && entry(name).own
 
-  override def loadClass(name: String, resolve: Boolean): Class[_] = synchronized {
-    val compiled = entry(name)
-    if (compiled != null) {
-      val loaded = findLoadedClass(name)
-      if (loaded != null) loaded else defineClass(name, compiled.bytes, 0, compiled.bytes.length)
-    } else if (name.indexOf('.') >= 0) getParent.loadClass(name)
-    else throw new ClassNotFoundException(name) // not the bridge's copy, whose state a case could keep
-  }
+  override protected def classFile(name: String): Array[Byte] = if (entry(name) == null) null else entry(name).bytes
+
+  /** The bridge's copies of the course classes have no package. A case could keep state in them. */
+  override protected def isShared(name: String): Boolean = name.indexOf('.') >= 0
 
   def need(name: String, wanted: String): Class[_] =
-    if (entry(name) != null) loadClass(name) else Fault.misfit("there is no class " + name, wanted)
+    if (entry(name) != null) loadClass(name) else Faults.misfit("there is no class " + name, wanted)
 
   /** The Scala object of that name, ready for this case, or null. */
   def module(name: String): AnyRef =
@@ -45,7 +41,7 @@ final class Maker(classes: Classes, name: String, first: Class[_], count: Int, w
       if (fits(all(i)) && (best == null || all(i).getParameterCount < best.getParameterCount)) best = all(i)
       i += 1
     }
-    if (best == null || Modifier.isAbstract(made.getModifiers)) Fault.misfit(name + " has no such constructor", wanted)
+    if (best == null || Modifier.isAbstract(made.getModifiers)) Faults.misfit(name + " has no such constructor", wanted)
     best
   }
 
@@ -96,6 +92,6 @@ object Members {
       found = method(owner, each(i), parameters)
       i += 1
     }
-    if (found != null) found else Fault.misfit(owner.getName + " has no such public method " + each(0), wanted)
+    if (found != null) found else Faults.misfit(owner.getName + " has no such public method " + each(0), wanted)
   }
 }

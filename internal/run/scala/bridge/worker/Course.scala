@@ -45,7 +45,7 @@ final class Lexemes(classes: Classes) {
 
   private def tokenCalled(name: String): AnyRef = {
     val found = if (byName.containsKey(name)) byName.get(name) else classes.module("Token$" + name)
-    if (found != null) found else Fault.misfit("there is no Token." + name, "object Token with the assignment's tokens")
+    if (found != null) found else Faults.misfit("there is no Token." + name, "object Token with the assignment's tokens")
   }
 
   def read(lexeme: AnyRef, depth: Int): Item =
@@ -53,7 +53,7 @@ final class Lexemes(classes: Classes) {
     else {
       val value = token.invoke(lexeme)
       val name = if (value == null) "" else if (names.containsKey(value)) names.get(value) else value.toString
-      new Item(Fault.steady(String.valueOf(label.invoke(lexeme))), name, depth)
+      new Item(Faults.steady(String.valueOf(label.invoke(lexeme))), name, depth)
     }
 }
 
@@ -91,7 +91,7 @@ final class Trees(classes: Classes, lexemes: Lexemes) {
       case children: IterableOnce[_] =>
         val each = children.iterator
         while (each.hasNext) read(each.next().asInstanceOf[AnyRef], depth + 1, most, into)
-      case _ => Fault.misfit("getBranches gave no Scala collection", Wanted)
+      case _ => Faults.misfit("getBranches gave no Scala collection", Wanted)
     }
   }
 }

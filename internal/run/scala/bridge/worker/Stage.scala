@@ -32,15 +32,15 @@ final class LexStage(classes: Classes) extends Stage(classes) {
     val most = request.message("limits").number("lexemes")
     val each = maker(Stage.Source, null) match {
       case analyzer: IterableOnce[_] => analyzer.iterator
-      case _                         => Fault.misfit("LexicalAnalyzer is not Iterable", Wanted)
+      case _                         => Faults.misfit("LexicalAnalyzer is not Iterable", Wanted)
     }
-    if (each == null) Fault.misfit("iterator gave null", Wanted)
+    if (each == null) Faults.misfit("iterator gave null", Wanted)
     var more = true
     while (more) {
       if (results.size >= most) Meter.stop(new Fault("hang", "did not finish: it keeps giving lexemes and never reaches the end"))
       more = each.hasNext
       val lexeme = each.next().asInstanceOf[AnyRef]
-      if (!lexemes.kind.isInstance(lexeme)) Fault.misfit(if (lexeme == null) "next() gave null" else "next() gave no Lexeme", Wanted)
+      if (!lexemes.kind.isInstance(lexeme)) Faults.misfit(if (lexeme == null) "next() gave null" else "next() gave no Lexeme", Wanted)
       val item = lexemes.read(lexeme, 0)
       if (Meter.stopped != null) throw Stop
       results.add(item)
@@ -56,7 +56,7 @@ final class ParseStage(classes: Classes) extends Stage(classes) {
 
   override protected def drive(request: Message, results: ArrayList[Item]): Unit = {
     val tree = parse.invoke(maker(Stage.Source, null))
-    if (!trees.kind.isInstance(tree)) Fault.misfit("parse gave no Node", Wanted)
+    if (!trees.kind.isInstance(tree)) Faults.misfit("parse gave no Node", Wanted)
     trees.read(tree, 0, request.message("limits").number("nodes"), results)
   }
 }

@@ -1,17 +1,17 @@
 package mousegrade
 
-import java.io.{BufferedReader, ByteArrayOutputStream, InputStream, InputStreamReader, OutputStream, PrintStream}
+import java.io.{BufferedReader, InputStream, InputStreamReader, OutputStream, PrintStream}
 import java.nio.charset.StandardCharsets.UTF_8
 
 /** The standard streams of one case. Only those of a run keep what is printed. */
 final class Streams(input: String, keep: Boolean, limit: Long) {
   private final val KeptOfInexactStop = 1024
-  private[this] val kept: ByteArrayOutputStream = new ByteArrayOutputStream
+  private[this] val kept: Capture = new Capture(limit)
 
   def around(body: => Unit): Unit = {
     val in = new Typed(input.getBytes(UTF_8))
     val err = new Discard
-    val out = if (keep) new PrintStream(new Capped, false, UTF_8) else err
+    val out = if (keep) new PrintStream(kept, false, UTF_8) else err
     System.setIn(in)
     System.setOut(out)
     System.setErr(err)
@@ -19,18 +19,9 @@ final class Streams(input: String, keep: Boolean, limit: Long) {
   }
 
   def output: String = {
-    val size = if (Meter.stoppedByAllocation) Math.min(kept.size, KeptOfInexactStop) else kept.size
-    Fault.steady(new String(kept.toByteArray, 0, size, UTF_8))
-  }
-
-  private final class Capped extends OutputStream {
-    override def write(byte: Int): Unit = write(Array[Byte](byte.toByte), 0, 1)
-
-    override def write(bytes: Array[Byte], from: Int, count: Int): Unit = if (Meter.stopped == null) {
-      val room = limit - kept.size
-      kept.write(bytes, from, Math.min(count.toLong, room).toInt)
-      if (count > room) Meter.stop(new Fault("output", "printed more than " + limit + " bytes"))
-    }
+    val bytes = kept.bytes
+    val size = if (Meter.stoppedByAllocation) Math.min(bytes.length, KeptOfInexactStop) else bytes.length
+    Faults.steady(new String(bytes, 0, size, UTF_8))
   }
 }
 

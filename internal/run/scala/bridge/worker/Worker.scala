@@ -3,15 +3,15 @@ package mousegrade
 import java.io.{BufferedReader, File, FileInputStream, FileOutputStream, InputStreamReader}
 import java.nio.charset.StandardCharsets.UTF_8
 import java.util.{ArrayList, HashMap}
+import mousegrade.Service.{delete, isChannel}
 
 /** Serves the cases of one submission. Standard input names, a line each, the operations whose bundles lie in its folder. */
 object Worker extends Service {
-  private final val MaxGarbage = 32L << 20
   private[this] val stages: HashMap[String, Stage] = new HashMap[String, Stage]
 
   def main(arguments: Array[String]): Unit = {
     // A JVM that cannot measure must fail now, as the grader's fault, and not in a case.
-    Meter.charge(0)
+    Meter.install(() => throw Stop, true)
     // The JVM may be started before there is anything to run, and waits here.
     val operations = new BufferedReader(new InputStreamReader(System.in, UTF_8))
     var operation = operations.readLine()
@@ -37,11 +37,10 @@ object Worker extends Service {
     try source.write(request.text("source").getBytes(UTF_8)) finally source.close()
 
     var fault = attempt(stages.get(operation), request, streams, results)
-    if (fault != null && fault.kind == Fault.Exit)
+    if (fault != null && fault.kind == Fault.EXIT)
       fault = if (operation == "run") null else new Fault("crash", fault.message + " before it gave a result", fault.file, fault.line)
     val fresh = Statics.reset() & sweep()
-    // Nothing of the case is live now, so this is cheap, and the next hang needs no new pages.
-    if (Runtime.getRuntime.totalMemory - Runtime.getRuntime.freeMemory > MaxGarbage) System.gc()
+    Service.dropGarbage()
 
     reply.text("id", request.text("id"))
     if (operation == "run") reply.text("output", streams.output)
@@ -56,7 +55,7 @@ object Worker extends Service {
     streams.around {
       Meter.start(request.message("limits"))
       try stage.perform(request, results)
-      catch { case failure: Throwable => if (Meter.stopped == null) thrown = Fault.of(failure, stage.classes) }
+      catch { case failure: Throwable => if (Meter.stopped == null) thrown = Faults.of(failure, stage.classes) }
     }
     if (Meter.stopped != null) Meter.stopped else thrown
   }
@@ -72,9 +71,6 @@ object Worker extends Service {
     }
     clean
   }
-
-  private def isChannel(name: String): Boolean =
-    System.getenv("MOUSEGRADE_REQUESTS").endsWith(File.separator + name) || System.getenv("MOUSEGRADE_REPLIES").endsWith(File.separator + name)
 
   private def write(reply: JsonWriter, name: String, items: ArrayList[Item]): Unit = {
     reply.open(name, '[')

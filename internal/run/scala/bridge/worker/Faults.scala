@@ -2,30 +2,21 @@ package mousegrade
 
 import java.lang.reflect.InvocationTargetException
 
-/** Why a stage gave no result. */
-final class Fault(val kind: String, val message: String, val file: String = "", val line: Int = 0) {
-  def at(file: String, line: Int): Fault = new Fault(kind, message, if (line > 0) file else "", Math.max(line, 0))
+/** Unwinds student code once its case is over. `Try` and `NonFatal` let it pass. */
+object Stop extends scala.util.control.ControlThrowable
 
-  def write(reply: JsonWriter): Unit =
-    reply.open("fault", '{').text("kind", kind).text("message", message).text("file", file).number("line", line).close('}')
-}
-
-object Fault {
-
-  /** The kind of an exit with code 0. Each stage decides what that means, so it is never sent. */
-  final val Exit = "exit"
+/** Says in the student's terms what went wrong. */
+object Faults {
   private final val MaxMessage = 2000
-
-  def stack: Fault = new Fault("stack", "overflowed the stack: a recursion does not end, or goes too deep")
 
   /** Ends the case because the student's code does not fit the course's interface. */
   def misfit(problem: String, wanted: String): Nothing =
-    Meter.stop(new Fault("crash", problem + "; the grader needs " + wanted))
+    throw Meter.stop(new Fault("crash", problem + "; the grader needs " + wanted))
 
   def of(thrown: Throwable, classes: Classes): Fault = thrown match {
     case wrapper: InvocationTargetException if wrapper.getCause != null => of(wrapper.getCause, classes)
     // Where the JVM ran out depends on its compiler and collector, so these name no line.
-    case _: StackOverflowError => stack
+    case _: StackOverflowError => Fault.stack
     case _: OutOfMemoryError   => new Fault("memory", "used too much memory")
     case _: IncompatibleClassChangeError | _: NoClassDefFoundError | _: VerifyError =>
       val rule = "; a stage can rely only on the constructor of another, and on its iterator, parse or run"

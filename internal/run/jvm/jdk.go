@@ -1,4 +1,4 @@
-package scala
+package jvm
 
 import (
 	"cmp"
@@ -19,9 +19,9 @@ import (
 
 const oldestJava = 17
 
-// A jdk is an installation of Java.
-type jdk struct {
-	home, version string
+// A JDK is an installation of Java.
+type JDK struct {
+	Home, Version string
 }
 
 var (
@@ -29,29 +29,31 @@ var (
 	homeProperty   = regexp.MustCompile(`java\.home = ([^\r\n]+)`)
 )
 
-func installJava() string {
+// InstallCommand gives the command that installs a JDK on this system.
+func InstallCommand() string {
 	return cmp.Or(map[string]string{
 		"darwin":  "brew install --cask temurin",
 		"windows": "winget install EclipseAdoptium.Temurin.21.JDK",
 	}[runtime.GOOS], "sudo apt-get install default-jdk-headless")
 }
 
-func findJava(ctx context.Context) (jdk, error) {
+// Find gives the JDK in $JAVA_HOME, or else the one on the PATH.
+func Find(ctx context.Context) (JDK, error) {
 	home, err := javaHome(ctx)
 	if err == nil {
-		var found jdk
+		var found JDK
 		if found, err = readJDK(home); err == nil {
 			return found, nil
 		}
 	}
-	return jdk{}, fmt.Errorf("grading Scala needs Java %d or later, but %w; set JAVA_HOME, or run: %s", oldestJava, err, installJava())
+	return JDK{}, fmt.Errorf("grading Scala needs Java %d or later, but %w; set JAVA_HOME, or run: %s", oldestJava, err, InstallCommand())
 }
 
 func javaHome(ctx context.Context) (string, error) {
 	if home := os.Getenv("JAVA_HOME"); home != "" {
 		return filepath.Abs(home)
 	}
-	program, home := installation("java")
+	program, home := Installation("java")
 	if program == "" {
 		return "", errors.New("there is no java on the PATH")
 	}
@@ -66,8 +68,8 @@ func javaHome(ctx context.Context) (string, error) {
 	return "", fmt.Errorf("%s does not start", program)
 }
 
-// installation finds a program on the PATH, and the folder above its real one.
-func installation(name string) (program, home string) {
+// Installation finds a program on the PATH, and the folder above its real one.
+func Installation(name string) (program, home string) {
 	program, err := exec.LookPath(name)
 	if err != nil {
 		return "", ""
@@ -75,32 +77,32 @@ func installation(name string) (program, home string) {
 	return program, filepath.Dir(filepath.Dir(resolved(program)))
 }
 
-func readJDK(home string) (jdk, error) {
-	found := jdk{home: resolved(home)}
+func readJDK(home string) (JDK, error) {
+	found := JDK{Home: resolved(home)}
 	release, _ := os.ReadFile(filepath.Join(home, "release"))
 	match := releaseVersion.FindSubmatch(release)
 	if _, err := exec.LookPath(found.program()); err != nil || match == nil {
 		return found, fmt.Errorf("there is no JDK in %s", home)
 	}
-	found.version = string(match[1])
+	found.Version = string(match[1])
 	if major, _ := strconv.Atoi(string(match[2])); major < oldestJava {
-		return found, fmt.Errorf("the one in %s is version %s", home, found.version)
+		return found, fmt.Errorf("the one in %s is version %s", home, found.Version)
 	}
 	return found, nil
 }
 
-func (j jdk) program() string {
+func (j JDK) program() string {
 	if runtime.GOOS == "windows" {
-		return filepath.Join(j.home, "bin", "java.exe")
+		return filepath.Join(j.Home, "bin", "java.exe")
 	}
-	return filepath.Join(j.home, "bin", "java")
+	return filepath.Join(j.Home, "bin", "java")
 }
 
 // folders lists what the JVM reads. Distributions link its settings to /etc.
-func (j jdk) folders() []string {
-	folders := []string{j.home}
+func (j JDK) folders() []string {
+	folders := []string{j.Home}
 	for _, name := range []string{"lib/jvm.cfg", "conf/net.properties", "conf/security/java.security", "lib/tzdb.dat"} {
-		if path := resolved(filepath.Join(j.home, name)); !strings.HasPrefix(path, j.home+string(filepath.Separator)) {
+		if path := resolved(filepath.Join(j.Home, name)); !strings.HasPrefix(path, j.Home+string(filepath.Separator)) {
 			folders = append(folders, filepath.Dir(path))
 		}
 	}
@@ -127,18 +129,19 @@ var commonOptions = []string{
 	"-Djava.io.tmpdir=.",
 }
 
-// command runs a JVM in dir. The arguments are its options, its main class and that class's arguments.
-func (j jdk) command(dir string, classPath []string, arguments ...string) sandbox.Command {
+// Command runs a JVM in dir. The arguments are its options, its main class and that class's arguments.
+func (j JDK) Command(dir string, classPath []string, arguments ...string) sandbox.Command {
 	return sandbox.Command{
 		Path: j.program(),
-		Args: slices.Concat(commonOptions, []string{"-cp", pathList(classPath)}, arguments),
+		Args: slices.Concat(commonOptions, []string{"-cp", PathList(classPath)}, arguments),
 		Env:  []string{"MALLOC_ARENA_MAX=2"},
 		Dir:  dir,
 		Read: slices.Concat(j.folders(), classPath),
 	}
 }
 
-func pathList(paths []string) string { return strings.Join(paths, string(filepath.ListSeparator)) }
+// PathList joins paths into a class path.
+func PathList(paths []string) string { return strings.Join(paths, string(filepath.ListSeparator)) }
 
 // resolved follows links, if it can.
 func resolved(path string) string {
