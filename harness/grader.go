@@ -1,9 +1,15 @@
 package harness
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"maps"
+	"runtime"
+	"slices"
 
 	"github.com/mousegrade/mousegrade/internal/assignment"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/run"
 )
 
@@ -29,12 +35,35 @@ func newGrader(o Options) (*grader, error) {
 	if g.selection, err = selectCases(a, o.Only); err != nil {
 		return nil, err
 	}
-	if g.builder, err = run.New(a.RunConfig(), run.Options{NoCache: o.NoCache, Tools: o.Tools}); err != nil {
+	choices := g.choices()
+	private := slices.Concat(o.Private, []string{o.Roster, o.Overrides}, slices.Collect(maps.Values(choices)))
+	if g.builder, err = run.New(a.RunConfig(), run.Options{NoCache: o.NoCache, Tools: o.Tools, Private: private}); err != nil {
 		return nil, err
 	}
-	g.substitutes, err = g.builder.ReadSubstitutes(o.Lexer, o.Parser, o.Interpreter)
-	return g, err
+	if err := g.readSubstitutes(choices); err != nil {
+		return nil, errors.Join(err, g.builder.Close())
+	}
+	return g, nil
 }
+
+func (g *grader) choices() map[string]string {
+	return run.Choices(g.Use, g.Lexer, g.Parser, g.Interpreter)
+}
+
+// readSubstitutes refuses a choice that would change nothing.
+func (g *grader) readSubstitutes(choices map[string]string) (err error) {
+	if g.substitutes, err = g.builder.ReadSubstitutes(choices); err != nil {
+		return err
+	}
+	for _, op := range slices.Sorted(maps.Keys(g.substitutes)) {
+		if !slices.ContainsFunc(g.Suite.Cases, func(c *suite.Case) bool { return slices.Contains(asks(g.Assignment, c), op) }) {
+			return fmt.Errorf("%s: no case of this assignment runs %s on its own, so it cannot be replaced", run.Flag(op.Name()), op.Noun())
+		}
+	}
+	return nil
+}
+
+func (g *grader) jobs() int { return cmp.Or(g.Jobs, runtime.GOMAXPROCS(0)) }
 
 func (g *grader) checkConfinement(isClass bool) error {
 	if err := run.Confinement(); err != nil && isClass && !g.NoSandbox {

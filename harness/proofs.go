@@ -2,15 +2,13 @@ package harness
 
 import (
 	"cmp"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
-	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/files/shellword"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 func (s *sheet) itemRow(item *rubric.Item, score rubric.Score) report.Item {
@@ -30,18 +28,19 @@ func (s *sheet) itemRow(item *rubric.Item, score rubric.Score) report.Item {
 	return row
 }
 
-const idleNote = "Reporting errors earns nothing in an item until a valid program passes in that item too."
+const idleNote = "Reporting errors earns nothing until a valid program gets through too."
 
-// failures lists the proofs of those cases that failed: the smallest program
-// first, and hidden cases last.
+// failures lists the proofs of those cases that failed. They keep the order of the
+// suites, where the plainest case comes first, but hidden cases come last.
 func (s *sheet) failures(cases []*suite.Case) []report.Failure {
 	failures := []report.Failure{}
-	for _, c := range cases {
-		if p := s.results[c.ID].Failure; p != nil {
-			failures = append(failures, s.failure(c, p))
+	for _, hidden := range []bool{false, true} {
+		for _, c := range cases {
+			if p := s.results[c.ID].Failure; p != nil && c.Hidden == hidden {
+				failures = append(failures, s.failure(c, p))
+			}
 		}
 	}
-	slices.SortStableFunc(failures, smallestFirst)
 	return failures
 }
 
@@ -55,33 +54,25 @@ func smallestFirst(a, b report.Failure) int {
 func (s *sheet) failure(c *suite.Case, p *report.Failure) report.Failure {
 	f := *p
 	f.Case, f.Hidden, f.Replay = c.ID, c.Hidden, s.replay+" --only "+shellword.Quote(c.ID)
+	if culprit := s.culprit(c); culprit != nil && !s.results[c.ID].Unbuilt {
+		f.Uses = culprit.ID
+	}
 	return f
 }
 
 // addUnscored reports the advisory cases, and the whole programs on each mix.
 func (s *sheet) addUnscored() {
 	s.Row.Advisory = s.failures(slices.DeleteFunc(slices.Clone(s.selection.advisory), func(c *suite.Case) bool {
-		return c.Command == "mix" || slices.ContainsFunc(c.Needs, func(needed *suite.Case) bool {
-			return s.results[needed.ID].Failure != nil
-		})
+		return c.Command == "mix" || slices.ContainsFunc(c.Needs, s.results.Failed)
 	}))
-	whose := map[bool]string{true: "student", false: "reference"}
-	flawed := map[string]bool{} // the stages that fail a scored case that the student can see
-	for _, item := range s.selection.items {
-		for _, c := range item.Cases {
-			flawed[c.Command] = flawed[c.Command] || !c.Hidden && s.results[c.ID].Failure != nil
-		}
-	}
 	for _, c := range s.Suite.Cases {
 		for i, mix := range s.results[c.ID].Mixes {
 			if i == len(s.Row.Mixes) {
-				s.Row.Mixes = append(s.Row.Mixes, report.Mix{
-					Lexer: whose[mix.Student[0]], Parser: whose[mix.Student[1]], Interpreter: whose[mix.Student[2]],
-					Explained: mix.Student[0] && flawed["lex"] || mix.Student[1] && flawed["parse"] || mix.Student[2] && flawed["run"],
-				})
+				s.Row.Mixes = append(s.Row.Mixes, s.newMix(mix.Student))
 			}
 			row := &s.Row.Mixes[i]
-			if row.Cases++; mix.Failure == nil {
+			row.Cases++
+			if mix.Failure == nil {
 				row.Passed++
 			} else {
 				row.Failures = []report.Failure{slices.MinFunc(append(row.Failures, s.failure(c, mix.Failure)), smallestFirst)}
@@ -90,33 +81,16 @@ func (s *sheet) addUnscored() {
 	}
 }
 
-// replayCommand grades one submission with this run's assignment and stages.
-// Work out of a download has no path, so it is named as its author would have it.
-func (g *grader) replayCommand(target string, d *intake.Download, work *intake.Submission) string {
-	if d.Class && work != nil {
-		target = filepath.Join(target, filepath.FromSlash(work.Origin))
-		if _, err := os.Stat(target); err != nil || d.LMS != "" {
-			target = g.authorsCopy()
+// newMix starts the row for one choice of stages.
+func (s *sheet) newMix(student []bool) (mix report.Mix) {
+	flawed := s.flawedStages(false)
+	fields := map[adapter.Op]*string{adapter.Lex: &mix.Lexer, adapter.Parse: &mix.Parser, adapter.Run: &mix.Interpreter}
+	for i, stage := range s.Assignment.Rubric.Pipeline.Whole() {
+		mix.Stages = append(mix.Stages, report.MixStage{Name: stage.Op.Name(), Student: student[i]})
+		mix.Explained = mix.Explained || student[i] && flawed[stage.Op]
+		if field := fields[stage.Op]; field != nil {
+			*field = map[bool]string{true: "student", false: "reference"}[student[i]]
 		}
 	}
-	return g.command(target)
-}
-
-func (g *grader) authorsCopy() string { return cmp.Or(g.Assignment.Rubric.Expect.Archive, ".") }
-
-func (g *grader) command(target string) string {
-	words := []string{"mousegrade"}
-	if g.Suites != "" {
-		words = append(words, g.Suites)
-	}
-	words = append(words, target)
-	for _, flag := range [][2]string{
-		{"--assignment", g.Options.Assignment}, {"--rubric", g.Options.Rubric},
-		{"--lexer", g.Lexer}, {"--parser", g.Parser}, {"--interpreter", g.Interpreter},
-	} {
-		if flag[1] != "" {
-			words = append(words, flag[:]...)
-		}
-	}
-	return shellword.Join(words...)
+	return mix
 }

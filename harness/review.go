@@ -11,60 +11,12 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
-var penaltyIDs = []string{"names", "packaging"}
-
-func (s *sheet) addPenalties() {
-	if s.selection.partial {
-		return
-	}
-	for _, id := range penaltyIDs {
-		points := s.Assignment.Rubric.Penalties[id]
-		if points == nil {
-			continue
-		}
-		reasons := s.Work.Packaging
-		if id == "names" {
-			reasons = s.checkNames()
-		}
-		if len(reasons) == 0 {
-			continue
-		}
-		s.computed.Sub(&s.computed, points)
-		if !slices.Contains(s.Adjust.Waived, id) {
-			s.final.Sub(&s.final, points)
-			s.Row.Penalties = append(s.Row.Penalties, report.Penalty{ID: id, Points: round(points), Reasons: reasons})
-		}
-	}
-}
-
-// checkNames returns a reason for each source file that names no student.
-func (s *sheet) checkNames() (reasons []string) {
-	known := []string{s.Row.Student.Name}
-	for _, student := range s.Work.Students {
-		known = append(known, student.Name)
-	}
-	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
-	for _, f := range s.Work.Files {
-		if !s.Names.Required(f) {
-			continue
-		}
-		found := s.Names.Find(f.Name, f.Text, known...)
-		if len(found.Names) == 0 {
-			reasons = append(reasons, f.Name+" has no student's name in a comment")
-		}
-		if found.Unsure != "" {
-			s.flag("names", f.Name+": "+found.Unsure)
-		}
-	}
-	return reasons
-}
-
 // addReview flags what a person should look at before the grade stands.
 func (s *sheet) addReview(o *outcome) {
-	for _, op := range []adapter.Op{adapter.Lex, adapter.Parse, adapter.Run, adapter.Command} {
+	for _, op := range s.Assignment.Rubric.Pipeline.Ops() {
 		if message, broken := o.Broken[op]; broken && s.selection.ops[op] {
-			s.Row.Unbuilt = append(s.Row.Unbuilt, report.Unbuilt{Stages: []string{adapter.StageNames[op]}, Message: message})
-			s.flag("build", "the "+adapter.StageNames[op]+" is missing or does not compile")
+			s.Row.Unbuilt = append(s.Row.Unbuilt, report.Unbuilt{Stages: []string{op.Name()}, Message: message})
+			s.flag("build", op.Noun()+" is missing or does not compile")
 		}
 	}
 	if s.selection.partial || o.err != nil {
@@ -72,10 +24,78 @@ func (s *sheet) addReview(o *outcome) {
 	}
 	for _, part := range s.Row.Parts {
 		if part.Score > 0 || part.Extra {
+			s.flagDoubts(part)
+		} else if reason := s.whyNothing(part.Name); reason != "" {
+			s.flag("nothing earned", part.Name+" earned nothing; "+reason)
+		}
+	}
+	s.flagWholePrograms()
+}
+
+// whyNothing names the cause that most failures of a part share or, if there is
+// none, its first failure. It leaves out stages that were not built, which have their own flag.
+func (s *sheet) whyNothing(part string) string {
+	var failures []report.Failure
+	counts := map[string]int{}
+	for _, item := range s.Row.Items {
+		for _, f := range item.Failures {
+			if item.Part == part && !s.results[f.Case].Unbuilt {
+				failures = append(failures, f)
+				counts[f.Cause]++
+			}
+		}
+	}
+	if len(failures) == 0 {
+		return ""
+	}
+	commonest := slices.MaxFunc(failures, func(a, b report.Failure) int { return counts[a.Cause] - counts[b.Cause] })
+	if counts[commonest.Cause] > 1 {
+		return "most often: " + commonest.Cause
+	}
+	return "first: " + commonest.Cause
+}
+
+// flagDoubts flags the items that lost points only on cases which use something that
+// fails in another item. Output cannot tell whether such an item is at fault itself.
+func (s *sheet) flagDoubts(part report.Part) {
+	var doubted []string
+	culprits := map[string]bool{}
+	for _, item := range s.selection.items {
+		if item.Part != part.Name || part.Score == 0 || s.Adjust.Scores[item.ID] != nil {
 			continue
 		}
-		if cause := s.commonestCause(part.Name); cause != "" {
-			s.flag("nothing earned", fmt.Sprintf("%s earned nothing; most often: %s", part.Name, cause))
+		failed := item.Score(s.results).Failed
+		if item.Max.Sign() == 0 || len(failed) == 0 || slices.ContainsFunc(failed, func(c *suite.Case) bool { return s.culprit(c) == nil }) {
+			continue
+		}
+		doubted = append(doubted, item.ID)
+		for _, c := range failed {
+			culprits[s.selection.owner[s.culprit(c)].ID] = true
+		}
+	}
+	if len(doubted) > 0 {
+		s.flag("cause", fmt.Sprintf("%s lost points only on cases that also use %s; output cannot tell which is at fault",
+			strings.Join(doubted, ", "), strings.Join(slices.Sorted(maps.Keys(culprits)), ", ")))
+	}
+}
+
+// culprit returns a failed case of another item that c uses, or nil.
+func (s *sheet) culprit(c *suite.Case) *suite.Case {
+	for _, used := range c.Uses {
+		if owner := s.selection.owner[used]; owner != nil && owner != s.selection.owner[c] && !used.Hidden && s.results.Failed(used) {
+			return used
+		}
+	}
+	return nil
+}
+
+// flagWholePrograms flags work whose scores say more than its whole programs bear out.
+func (s *sheet) flagWholePrograms() {
+	flawed, before := s.flawedStages(true), len(s.Row.Review)
+
+	for i, stage := range s.Assignment.Rubric.Pipeline.Whole() {
+		if isFlawed, scored := flawed[stage.Op]; scored && !isFlawed && s.failsEveryProgram(i) {
+			s.flag("whole programs", stage.Op.Noun()+" has full marks, but every whole program fails on it")
 		}
 	}
 	flawless := !slices.ContainsFunc(s.Row.Items, func(item report.Item) bool {
@@ -87,69 +107,35 @@ func (s *sheet) addReview(o *outcome) {
 		if !slices.ContainsFunc(s.Suite.Cases, func(c *suite.Case) bool { return c.Hidden }) {
 			s.Row.Notes = append(s.Row.Notes, hole)
 		}
-		s.flag("suite", hole)
-	}
-}
-
-// blameStrayText names the cause when each output of a part is right but for the
-// same text before or after it, such as a banner. No single case can tell that
-// from a wrong result, so each would give the hint of its own rule.
-func (s *sheet) blameStrayText() {
-	const enough = 5 // cases, to rule out chance
-	prints := map[string]bool{}
-	for _, c := range s.Suite.Cases {
-		prints[c.ID] = c.Command == "run" || c.Command == "command"
-	}
-	for _, part := range s.Row.Parts {
-		var failures []*report.Failure
-		passed := 0
-		for _, item := range s.Row.Items {
-			if item.Part == part.Name {
-				passed += item.Passed
-				for i := range item.Failures {
-					failures = append(failures, &item.Failures[i])
-				}
-			}
-		}
-		if passed > 0 || len(failures) < enough || slices.ContainsFunc(failures, func(f *report.Failure) bool { return !prints[f.Case] }) {
-			continue
-		}
-		if sameExtra(failures, strings.CutSuffix) || sameExtra(failures, strings.CutPrefix) {
-			for _, f := range failures {
-				f.Cause, f.Hint = "every output has the same text that was not asked for", "is a debug print still on?"
-			}
+		if len(s.Row.Review) == before {
+			s.flag("suite", hole)
 		}
 	}
 }
 
-// sameExtra reports whether cutting the expected text off leaves the same in each failure.
-func sameExtra(failures []*report.Failure, cut func(s, part string) (string, bool)) bool {
-	extras := map[string]bool{}
-	for _, f := range failures {
-		extra, found := cut(strings.TrimSpace(f.Actual), strings.TrimSpace(f.Expected))
-		if !found || f.Message != "" {
-			return false
-		}
-		extras[strings.TrimSpace(extra)] = true
+// failsEveryProgram reports whether a mix passes no whole program, and passes some
+// once the stage at index i is the reference's.
+func (s *sheet) failsEveryProgram(i int) bool {
+	passed := map[string]int{}
+	for _, mix := range s.Row.Mixes {
+		passed[fmt.Sprint(mix.Stages)] = mix.Passed
 	}
-	return len(extras) == 1 && !extras[""]
+	return slices.ContainsFunc(s.Row.Mixes, func(mix report.Mix) bool {
+		swapped := slices.Clone(mix.Stages)
+		swapped[i].Student = false
+		return mix.Passed == 0 && passed[fmt.Sprint(swapped)] > 0
+	})
 }
 
-// commonestCause leaves out stages that were not built, which have their own flag.
-func (s *sheet) commonestCause(part string) string {
-	counts := map[string]int{}
-	for _, item := range s.Row.Items {
-		for _, f := range item.Failures {
-			if item.Part == part && !s.results[f.Case].Unbuilt {
-				counts[f.Cause]++
-			}
+// flawedStages tells, for each stage that has scored cases, whether it fails one.
+func (s *sheet) flawedStages(withHidden bool) map[adapter.Op]bool {
+	flawed := map[adapter.Op]bool{}
+	for c, item := range s.selection.owner {
+		if item.Max.Sign() > 0 {
+			flawed[c.Op] = flawed[c.Op] || (withHidden || !c.Hidden) && s.results.Failed(c)
 		}
 	}
-	commonest := ""
-	for _, cause := range slices.Sorted(maps.Keys(counts)) {
-		if counts[cause] > counts[commonest] {
-			commonest = cause
-		}
-	}
-	return commonest
+	return flawed
 }
+
+func (s *sheet) blameStrayText() {}

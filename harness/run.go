@@ -1,15 +1,13 @@
 package harness
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
@@ -30,7 +28,7 @@ type outcome struct {
 }
 
 // run never panics: one submission must not take the whole gradebook with it.
-func (g *grader) run(ctx context.Context, work *intake.Submission) (o outcome) {
+func (g *grader) run(ctx context.Context, work *intake.Submission, cores *semaphore.Weighted) (o outcome) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			o = outcome{err: fmt.Errorf("a bug in the grader: %v", cause)}
@@ -43,12 +41,12 @@ func (g *grader) run(ctx context.Context, work *intake.Submission) (o outcome) {
 	if err != nil {
 		return outcome{err: err}
 	}
-	key := cache.Key("outcome", code, g.Suite.Digest, g.selection.digest)
+	key := cache.Key("outcome", code, g.Suite.Digest, g.selection.digest, fmt.Sprint(g.Assignment.Rubric.Slips))
 	// A watched submission always reaches its adapter, so that this can get ready for the first edit.
 	if !g.watching && g.builder.Cache.Get(key, &o) {
 		return o
 	}
-	if o, err = g.runCases(ctx, work); err != nil {
+	if o, err = g.runCases(ctx, work, cores); err != nil {
 		return outcome{err: err}
 	}
 	if !g.leansOnSolution() {
@@ -57,26 +55,25 @@ func (g *grader) run(ctx context.Context, work *intake.Submission) (o outcome) {
 	return o
 }
 
-func (g *grader) runCases(ctx context.Context, work *intake.Submission) (outcome, error) {
+func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *semaphore.Weighted) (outcome, error) {
 	build, err := g.builder.Open(ctx, work, g.substitutes)
 	if err != nil {
 		return outcome{}, err
 	}
 	defer build.Runner.Close()
-	reference := g.builder.Reference()
-	defer reference.Close()
-	subject := suite.Subject{
-		Student: build.Runner, Reference: reference, Files: map[string]string{}, Limits: g.Assignment.Rubric.Limits,
-		Examples: g.Solution == "", // students' copies lack the instructor's solution
+	subject := g.Subject(build.Runner, g.builder.Reference())
+	subject.Files = map[string]string{}
+	if build.Concurrent {
+		subject.Spare = cores
 	}
 	for _, f := range work.Files {
 		subject.Files[f.Name] = f.Text
 	}
 	results, err := g.Suite.Run(ctx, func(c *suite.Case) bool { return g.selection.run[c] }, subject)
-	if err == nil && build.Prove != nil && !g.somethingWorks(results[0]) {
+	if err == nil && build.Prove != nil && !g.somethingWorks(results) {
 		err = build.Prove(ctx)
 	}
-	return outcome{Results: results[0], Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
+	return outcome{Results: results, Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
 }
 
 // somethingWorks reports whether the submission's code got a valid program right.
@@ -92,8 +89,7 @@ func (g *grader) somethingWorks(results []suite.Result) bool {
 // leansOnSolution reports whether results depend on the instructor's own
 // solution, which the key of an outcome does not cover. Replies are still cached.
 func (g *grader) leansOnSolution() bool {
-	ops := g.selection.ops
-	return g.Solution != "" && (ops[adapter.Lex] || ops[adapter.Parse] || ops[adapter.Run])
+	return g.Solution != "" && slices.ContainsFunc(g.Assignment.Rubric.Pipeline, func(s adapter.Stage) bool { return g.selection.ops[s.Op] })
 }
 
 // runAll runs each piece of work once, however many partners share it.
@@ -107,7 +103,7 @@ func (g *grader) runAll(ctx context.Context, entries []class.Entry) (map[*intake
 		}
 	}
 	var (
-		pool errgroup.Group
+		pool sync.WaitGroup
 		mu   sync.Mutex
 		done = -1
 	)
@@ -119,15 +115,18 @@ func (g *grader) runAll(ctx context.Context, entries []class.Entry) (map[*intake
 		}
 	}
 	advance()
-	pool.SetLimit(cmp.Or(g.Jobs, runtime.GOMAXPROCS(0)))
+	// Each submission takes one core. Once none is waiting, their cases spread over those that fall idle.
+	cores := semaphore.NewWeighted(int64(g.jobs()))
 	for _, work := range queue {
-		pool.Go(func() error {
-			if ctx.Err() == nil {
-				*outcomes[work] = g.run(ctx, work)
-				advance()
-			}
-			return ctx.Err()
+		if cores.Acquire(ctx, 1) != nil {
+			break
+		}
+		pool.Go(func() {
+			defer cores.Release(1)
+			*outcomes[work] = g.run(ctx, work, cores)
+			advance()
 		})
 	}
-	return outcomes, pool.Wait()
+	pool.Wait()
+	return outcomes, ctx.Err()
 }

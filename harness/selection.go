@@ -15,11 +15,12 @@ import (
 // A selection is the share of an assignment that is graded.
 type selection struct {
 	partial  bool
-	items    []*rubric.Item       // those with a chosen case
-	advisory []*suite.Case        // chosen cases of no item
-	chosen   map[*suite.Case]bool // these are reported
-	run      map[*suite.Case]bool // these are run: the chosen ones and what they need
-	ops      map[adapter.Op]bool  // what is asked of the submission
+	items    []*rubric.Item               // those with a chosen case
+	advisory []*suite.Case                // chosen cases of no item
+	chosen   map[*suite.Case]bool         // these are reported
+	run      map[*suite.Case]bool         // these are run: the chosen ones and what they need
+	ops      map[adapter.Op]bool          // what is asked of the submission
+	owner    map[*suite.Case]*rubric.Item // of each case of the items
 	digest   string
 }
 
@@ -28,30 +29,33 @@ func selectCases(a *assignment.Assignment, only []string) (selection, error) {
 	s := selection{
 		partial: len(only) > 0,
 		chosen:  map[*suite.Case]bool{}, run: map[*suite.Case]bool{}, ops: map[adapter.Op]bool{},
+		owner: map[*suite.Case]*rubric.Item{},
 	}
 	if !s.partial {
-		s.choose(a.Suite.Cases)
+		s.choose(a, a.Suite.Cases)
 	}
 	for _, name := range only {
 		cases := casesNamed(a, name)
-		if cases == nil {
-			return s, fmt.Errorf("--only %s: no part, item or case has this name; try one like %s or %s",
+		if len(cases) == 0 {
+			return s, fmt.Errorf("--only %s: no part, item, stage or case has this name; try one like %s or %s",
 				name, a.Rubric.Items[0].Part, a.Rubric.Items[0].ID)
 		}
-		s.choose(cases)
+		s.choose(a, cases)
 	}
-	scored := map[*suite.Case]bool{}
 	for _, item := range a.Rubric.Items {
 		if !s.partial || slices.ContainsFunc(item.Cases, func(c *suite.Case) bool { return s.chosen[c] }) {
 			s.items = append(s.items, item)
 		}
 		for _, c := range item.Cases {
-			scored[c] = true
+			s.owner[c] = item
 		}
+	}
+	for _, item := range s.items {
+		s.runProofs(item)
 	}
 	var ids []string
 	for _, c := range a.Suite.Cases {
-		if s.chosen[c] && !scored[c] {
+		if s.chosen[c] && s.owner[c] == nil {
 			s.advisory = append(s.advisory, c)
 		}
 		if s.run[c] {
@@ -62,21 +66,41 @@ func selectCases(a *assignment.Assignment, only []string) (selection, error) {
 	return s, nil
 }
 
-func (s *selection) choose(cases []*suite.Case) {
+func (s *selection) choose(a *assignment.Assignment, cases []*suite.Case) {
 	for _, c := range cases {
 		s.chosen[c], s.run[c] = true, true
 		for _, needed := range c.Needs {
 			s.run[needed] = true
 		}
-		if c.Command == "mix" {
-			s.ops[adapter.Lex], s.ops[adapter.Parse], s.ops[adapter.Run] = true, true, true
-		} else {
-			s.ops[adapter.Op(c.Command)] = true
+		for _, op := range asks(a, c) {
+			s.ops[op] = true
 		}
 	}
 }
 
-// casesNamed takes name as a part or an item, or else as a path in the suites.
+// runProofs adds the first valid program of each other item, for an item that has
+// only error cases. Without them, --only would pay a submission that refuses everything.
+func (s *selection) runProofs(item *rubric.Item) {
+	seen := map[*rubric.Item]bool{item: true}
+	for _, c := range item.Proofs() {
+		if !seen[s.owner[c]] {
+			seen[s.owner[c]], s.run[c] = true, true
+		}
+	}
+}
+
+// asks lists the stages of the submission that a case runs.
+func asks(a *assignment.Assignment, c *suite.Case) (ops []adapter.Op) {
+	if c.Command != "mix" {
+		return []adapter.Op{c.Op}
+	}
+	for _, stage := range a.Rubric.Pipeline.Whole() {
+		ops = append(ops, stage.Op)
+	}
+	return ops
+}
+
+// casesNamed takes name as a part or an item, or else as a path in the suites, or else as a stage.
 func casesNamed(a *assignment.Assignment, name string) []*suite.Case {
 	name = strings.TrimSuffix(name, "/")
 	var cases []*suite.Case
@@ -92,6 +116,9 @@ func casesNamed(a *assignment.Assignment, name string) []*suite.Case {
 		if c.In(name) {
 			cases = append(cases, c)
 		}
+	}
+	if stage, err := a.Rubric.Pipeline.Lookup(name); cases == nil && err == nil {
+		cases = slices.DeleteFunc(slices.Clone(a.Suite.Cases), func(c *suite.Case) bool { return c.Op != stage.Op })
 	}
 	return cases
 }

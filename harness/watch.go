@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 )
 
 // Watch grades target, and again whenever its files change, until ctx ends.
@@ -22,6 +23,7 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 		return classify(ctx, err)
 	}
 	defer g.builder.Close()
+	defer sandbox.Hide(target)()
 	g.watching = true
 	for first := true; ; first = false {
 		seen := stamp(target)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
-	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/author/audit"
 	"github.com/mousegrade/mousegrade/internal/run"
 )
@@ -24,8 +23,9 @@ func auditCommand() *cobra.Command {
 		Use:   "audit [SUITES]",
 		Short: "Check that the suites catch faults, each in its own rubric item",
 		Long: `Check that the reference passes every case and that doing nothing earns nothing.
-Then grade faulty variants of the reference, and report each that loses no points
-or loses points outside its own item. Exits with 1 if there is a finding.`,
+For a built-in language, also grade faulty variants of the reference, alone and in
+pairs. Report each that loses no points or loses points outside its own item, and
+each pair that scores more than one of its two. Exits with 1 if there is a finding.`,
 		Example: "  mousegrade audit suites/\n  mousegrade audit --assignment exce",
 		Args:    operands(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -51,7 +51,7 @@ func runAudit(cmd *cobra.Command, where assignment.Where, o run.Options) error {
 	if err != nil {
 		return err
 	}
-	check := audit.Audit{Rubric: a.Rubric, Suite: a.Suite, Language: a.Reference.Language}
+	check := audit.Audit{Assignment: a}
 	if check.Programs, err = a.ModelPrograms(); err != nil {
 		return err
 	}
@@ -64,7 +64,6 @@ func runAudit(cmd *cobra.Command, where assignment.Where, o run.Options) error {
 	}
 	defer builder.Close()
 	check.Reference = builder.Reference()
-	defer check.Reference.Close()
 	findings, err := check.Run(cmd.Context())
 	if err != nil {
 		return err
@@ -85,7 +84,7 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 	if len(f.Reference) > 0 {
 		return nil
 	}
-	fmt.Fprintf(w, "The reference passes all %d cases, and so scores full marks.\n", len(check.Suite.Cases))
+	fmt.Fprintf(w, "The reference passes all %d cases, and so scores full marks.\n", len(check.Assignment.Suite.Cases))
 	list := func(heading string, lines []string) {
 		fmt.Fprintf(w, "%s: %d\n", heading, len(lines))
 		for _, line := range lines {
@@ -93,6 +92,9 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 		}
 	}
 	list("Items that pay for doing nothing", f.Free)
+	if len(f.Warnings) > 0 {
+		list("Warning: places where needs lets a second bug raise a score (give these cases alternatives with or)", f.Warnings)
+	}
 	if len(check.Variants) == 0 {
 		fmt.Fprintln(w, "No faulty variants were graded: only built-in languages have them.")
 		return nil
@@ -100,6 +102,8 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 	fmt.Fprintf(w, "Faulty variants graded: %d\n", len(check.Variants))
 	list("Variants that lost no points", f.Missed)
 	list("Variants that lost points outside their own item", f.Spilled)
+	fmt.Fprintf(w, "Pairs of variants tried: %d\n", f.Pairs)
+	list("Pairs in which the second fault raised the score", f.Raised)
 	return nil
 }
 
@@ -117,9 +121,7 @@ func update(cmd *cobra.Command, where assignment.Where, o run.Options) error {
 		return err
 	}
 	defer builder.Close()
-	reference := builder.Reference()
-	defer reference.Close()
-	changes, err := suite.Update(cmd.Context(), reference, a.Rubric.Limits, a.Sources...)
+	changes, err := a.Update(cmd.Context(), builder.Reference())
 	if err != nil {
 		return err
 	}

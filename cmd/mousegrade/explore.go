@@ -105,7 +105,7 @@ func (e *exploration) run(cmd *cobra.Command, args []string) error {
 
 func (e *exploration) readFlags(cmd *cobra.Command) (err error) {
 	e.ops = slices.DeleteFunc([]adapter.Op{adapter.Lex, adapter.Parse, adapter.Run}, func(op adapter.Op) bool {
-		return e.only != "" && !strings.EqualFold(e.only, adapter.StageNames[op])
+		return e.only != "" && !strings.EqualFold(e.only, op.Name())
 	})
 	given := cmd.Flags().Changed("program")
 	switch {
@@ -139,7 +139,7 @@ func (e *exploration) stages(cmd *cobra.Command, explorer explore.Explorer, brok
 	shown := map[string]bool{} // compilers' messages
 	for _, op := range e.ops {
 		if message, ok := broken[op]; ok {
-			fmt.Fprintf(w, "%s: could not be built\n", adapter.StageNames[op])
+			fmt.Fprintf(w, "%s: could not be built\n", op.Name())
 			if !shown[message] {
 				if err := report.Explain(w, report.Failure{Message: message}, useColour(w)); err != nil {
 					return graderFailed(err)
@@ -168,7 +168,7 @@ func (e *exploration) stage(cmd *cobra.Command, explorer explore.Explorer, op ad
 }
 
 func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finished bool) error {
-	name := adapter.StageNames[op]
+	name := op.Name()
 	if !finished && len(o.Findings) == 0 {
 		return nil
 	}

@@ -47,6 +47,11 @@ func toolFlags(cmd *cobra.Command, o *run.Options) {
 	cmd.Flags().Lookup("tool").DefValue = ""
 }
 
+func useFlag(cmd *cobra.Command, use *map[string]string) {
+	cmd.Flags().StringToStringVar(use, "use", nil, "`NAME=WHO` takes the stage NAME from WHO: reference, or a submission")
+	cmd.Flags().Lookup("use").DefValue = ""
+}
+
 func substituteFlags(cmd *cobra.Command, lexer, parser, interpreter *string) {
 	for name, value := range map[string]*string{"lexer": lexer, "parser": parser, "interpreter": interpreter} {
 		cmd.Flags().StringVar(value, name, "", "take the "+name+" from `WHO`: reference, or a submission")

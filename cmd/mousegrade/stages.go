@@ -21,6 +21,7 @@ import (
 type stageFlags struct {
 	lang                       string
 	lexer, parser, interpreter string
+	use                        map[string]string
 	tools                      run.Options
 }
 
@@ -40,6 +41,7 @@ func stageCommands() []*cobra.Command {
 		cmd.Args, cmd.RunE = operands(1, 1), f.run
 		choiceFlag(cmd, &f.lang, "lang", builtin.Default().Language.Name, "`LANGUAGE` of the program", builtin.Names())
 		substituteFlags(cmd, &f.lexer, &f.parser, &f.interpreter)
+		useFlag(cmd, &f.use)
 		toolFlags(cmd, &f.tools)
 	}
 	return commands
@@ -63,7 +65,7 @@ func (f *stageFlags) run(cmd *cobra.Command, args []string) error {
 		Verb: cmd.Name(), Name: args[0], Source: source, Stdout: stdout,
 		Stdin: flushFirst{stdout, cmd.InOrStdin(), nil}, Stderr: flushFirst{stdout, nil, cmd.ErrOrStderr()},
 	}
-	if f.lexer+f.parser+f.interpreter != "" {
+	if f.lexer+f.parser+f.interpreter != "" || len(f.use) > 0 {
 		closeAll, err := f.mixIn(cmd, &language, &call)
 		defer closeAll()
 		if err != nil {
@@ -89,7 +91,7 @@ func (f *stageFlags) mixIn(cmd *cobra.Command, language *lang.Language, call *la
 		return closeAll, err
 	}
 	closeAll = func() { _ = builder.Close() }
-	substitutes, err := builder.ReadSubstitutes(f.lexer, f.parser, f.interpreter)
+	substitutes, err := builder.ReadSubstitutes(run.Choices(f.use, f.lexer, f.parser, f.interpreter))
 	if err != nil {
 		return closeAll, err
 	}

@@ -116,7 +116,7 @@ func (r *tester) applies(c *suite.Case) bool {
 	case "mix":
 		return r.student.own[adapter.Command]
 	}
-	return r.student.own[adapter.Op(c.Command)]
+	return r.student.own[c.Op]
 }
 
 func (r *tester) test(t *testing.T, c *suite.Case) {
@@ -148,7 +148,7 @@ func (r *tester) failure(t *testing.T, c *suite.Case) *report.Failure {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		for _, result := range results[0] {
+		for _, result := range results {
 			r.results[result.Case] = result
 		}
 	}

@@ -6,14 +6,15 @@ import (
 	"strings"
 )
 
-// A finding is one apparent bug: the items that it costs, and its smallest proof.
+// A finding is one apparent bug: the items that it costs, and its plainest proof.
 type finding struct {
 	items []Item
 	proof *Failure // nil if only hidden cases failed, or an override took the points
+	stops bool     // its part earned nothing, and always fails at one line
 }
 
 // findings groups the items that lost points, in the rubric's order. Items whose
-// smallest failures have one cause share a finding.
+// plainest failures have one cause share a finding.
 func findings(s *Submission) []*finding {
 	var all []*finding
 	byCause := map[string]*finding{}
@@ -27,7 +28,7 @@ func findings(s *Submission) []*finding {
 		}
 		f := byCause[cause]
 		if f == nil || cause == "" {
-			f = &finding{proof: proof}
+			f = &finding{proof: proof, stops: proof != nil && s.stopsAt(it.Part, *proof)}
 			byCause[cause] = f
 			all = append(all, f)
 		} else {
@@ -38,10 +39,10 @@ func findings(s *Submission) []*finding {
 	return all
 }
 
-// offer keeps the smaller proof. A hint that fits only some of the items is not
-// about their common cause, and would mislead.
+// offer keeps the smaller proof. Where code is missing altogether, a hint about one
+// item's rule would mislead.
 func (f *finding) offer(proof *Failure) {
-	if proof.Hint != f.proof.Hint {
+	if proof.Hint != f.proof.Hint && (f.stops || f.unbuilt()) {
 		proof.Hint, f.proof.Hint = "", ""
 	}
 	if len(proof.Program) < len(f.proof.Program) {
@@ -49,7 +50,7 @@ func (f *finding) offer(proof *Failure) {
 	}
 }
 
-// proof gives the smallest failure of it that may be shown, or nil.
+// proof gives the plainest failure of it that may be shown, or nil.
 func (s *Submission) proof(it Item) *Failure {
 	i := slices.IndexFunc(it.Failures, func(f Failure) bool { return !f.Hidden })
 	if i < 0 {

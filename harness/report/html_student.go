@@ -61,7 +61,8 @@ type itemView struct {
 
 type mixView struct {
 	Mix
-	Proof *proofView
+	Names, Suppliers []string
+	Proof            *proofView
 }
 
 type sourceView struct {
@@ -99,6 +100,7 @@ func writeStudentPage(w io.Writer, a Assignment, s *Submission) error {
 			break
 		}
 		mix := mixView{Mix: m}
+		mix.Names, mix.Suppliers = m.columns()
 		if open := openFailures(m.Failures); len(open) > 0 {
 			mix.Proof = v.proof(s, open[0])
 		}

@@ -2,9 +2,15 @@ package report
 
 import "fmt"
 
-func (it Item) lost() bool { return hundredths(it.Score) < hundredths(it.Max) }
+func (it Item) lost() bool { return !it.Pending && hundredths(it.Score) < hundredths(it.Max) }
 
 func (it Item) casesText() string {
+	switch {
+	case it.Pending:
+		return "not yet scored; a person gives these points"
+	case it.ByHand:
+		return "scored by hand"
+	}
 	text := fmt.Sprintf("%d of %s passed", it.Passed, counted(it.Cases, "case"))
 	if it.Excused > 0 {
 		text += fmt.Sprintf("; %d left out, as the fault is another item's", it.Excused)
@@ -14,10 +20,23 @@ func (it Item) casesText() string {
 
 // unprovedText explains points that were lost with no failing case.
 func (it Item) unprovedText() string {
-	if it.Computed != nil {
+	if it.Computed != nil || it.ByHand {
 		return "The instructor set this score."
 	}
 	return it.casesText()
+}
+
+// columns returns the name of each stage, and who supplied it. Results that were
+// stored without Stages have the three of the worker protocol.
+func (m Mix) columns() (names, suppliers []string) {
+	if len(m.Stages) == 0 {
+		return []string{"lexer", "parser", "interpreter"}, []string{m.Lexer, m.Parser, m.Interpreter}
+	}
+	for _, stage := range m.Stages {
+		names = append(names, stage.Name)
+		suppliers = append(suppliers, map[bool]string{true: "student", false: "reference"}[stage.Student])
+	}
+	return names, suppliers
 }
 
 // place is the student's own file and line, or "".

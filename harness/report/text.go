@@ -118,6 +118,11 @@ func (p *printer) overview(s *Submission) {
 		if s.scored() {
 			p.parts(s.Parts)
 		}
+		for _, it := range s.gradedItems() {
+			if it.Pending {
+				p.say(warnStyle, it.ID+" is "+it.casesText()+".")
+			}
+		}
 	})
 	for _, penalty := range s.Penalties {
 		p.section(badStyle, "Penalty: "+penalty.ID+"  -"+pointsText(penalty.Points), func() {
@@ -174,9 +179,11 @@ func (p *printer) closing(s *Submission) {
 }
 
 func (p *printer) mixes(s *Submission) {
-	rows := [][]string{{"lexer", "parser", "interpreter", "passed"}}
+	names, _ := s.Mixes[0].columns()
+	rows := [][]string{append(names, "passed")}
 	for _, m := range s.Mixes {
-		row := []string{m.Lexer, m.Parser, m.Interpreter, fmt.Sprintf("%d/%d", m.Passed, m.Cases)}
+		_, row := m.columns()
+		row = append(row, fmt.Sprintf("%d/%d", m.Passed, m.Cases))
 		if open := openFailures(m.Failures); len(open) > 0 && open[0].Case != "" {
 			row = append(row, "fails "+open[0].Case)
 		}

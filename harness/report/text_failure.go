@@ -29,20 +29,36 @@ func (p *printer) failure(f Failure) {
 	} else if f.Expected != "" || f.Actual != "" {
 		p.field("program", faintStyle, "(empty)")
 	}
+	if f.Given != "" {
+		p.field("given", plainStyle, excerpt(f.Given, programHeight)...)
+	}
 	if f.Input != "" {
 		p.field("input", plainStyle, visible(clipEnd(f.Input, 4*briefWidth)))
 	}
 	p.diff(f)
 	if f.Message != "" {
-		p.field("problem", warnStyle, excerpt(f.Message, messageHeight)...)
+		p.field("problem", warnStyle, bothEnds(f.Message)...)
 	}
 	if f.place() != "" {
 		p.field("at", strongStyle, f.place())
+	}
+	if f.Uses != "" {
+		p.field("uses", plainStyle, f.Uses+", which fails too; fix that first")
 	}
 	if f.Hint != "" {
 		p.field("hint", hintStyle, excerpt(f.Hint, messageHeight)...)
 	}
 	p.replay(f)
+}
+
+// bothEnds keeps the first and the last lines of a long message, since a traceback ends with its cause.
+func bothEnds(message string) []string {
+	const half = messageHeight / 2
+	lines := strings.Split(strings.TrimRight(message, "\n"), "\n")
+	if len(lines) > messageHeight+1 {
+		lines = slices.Concat(lines[:half], []string{"… " + counted(len(lines)-2*half, "more line")}, lines[len(lines)-half:])
+	}
+	return excerpt(strings.Join(lines, "\n"), len(lines))
 }
 
 // replay never clips, as half a command is of no use.
@@ -58,7 +74,7 @@ func (p *printer) diff(f Failure) {
 		return
 	}
 	margin := padded("", labelWidth)
-	if f.Expected == f.Actual {
+	if f.Expected == f.Actual && !f.Cut {
 		p.field("result", faintStyle, "as expected:")
 	} else {
 		p.line(p.paint(faintStyle, padded("diff", labelWidth)), p.paint(goodStyle, "- expected"), "  ", p.paint(badStyle, "+ actual"))
@@ -143,7 +159,8 @@ func (p *printer) finding(f *finding, full bool) {
 	p.hidden(all, given)
 }
 
-// costs gives each item with its own smallest failing program.
+// costs gives each item with its own plainest failing program, and what came of that
+// if it was a wrong result.
 func (f *finding) costs() []string {
 	if f.unbuilt() {
 		return wrapped(f.ids(), briefWidth)
@@ -151,23 +168,28 @@ func (f *finding) costs() []string {
 	width := len(slices.MaxFunc(f.ids(), func(a, b string) int { return len(a) - len(b) }))
 	var lines []string
 	for _, it := range f.items {
-		lines = append(lines, padded(it.ID, width+2)+openFailures(it.Failures)[0].programAndInput())
+		own := openFailures(it.Failures)[0]
+		line := padded(it.ID, width+2) + own.programAndInput()
+		if own.Message == "" && own.Case != f.proof.Case {
+			line += "  (" + clipEnd(own.gist(), briefWidth) + ")"
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }
 
-// otherCauses names the smallest program for each further hint in a single
-// item, since an item that is scored in proportion can hide a second bug.
+// otherCauses names the plainest program for each further hint, since an item can
+// hide a second bug. Failures that have the finding's own cause add nothing.
 func (f *finding) otherCauses() (lines []string) {
 	const most = 3
-	if it := f.items[0]; len(f.items) > 1 || it.Score == 0 {
-		return nil
-	}
 	seen := []string{"", f.proof.Hint}
-	for _, other := range openFailures(f.failures()) {
-		if !slices.Contains(seen, other.Hint) && len(lines) < most {
-			seen = append(seen, other.Hint)
-			lines = append(lines, other.programLine()+"  ("+oneLine(other.Hint)+")")
+	for _, it := range f.items {
+		open := openFailures(it.Failures)
+		for _, other := range open {
+			if other.Cause != open[0].Cause && !slices.Contains(seen, other.Hint) && len(lines) < most && !f.stops && !f.unbuilt() {
+				seen = append(seen, other.Hint)
+				lines = append(lines, other.programLine()+"  ("+oneLine(other.Hint)+")")
+			}
 		}
 	}
 	return lines

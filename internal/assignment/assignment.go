@@ -12,22 +12,28 @@ package assignment
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"strings"
+
+	"golang.org/x/sync/semaphore"
 
 	"github.com/mousegrade/mousegrade"
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/course/names"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/lang"
 	"github.com/mousegrade/mousegrade/internal/lang/builtin"
 	"github.com/mousegrade/mousegrade/internal/run"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // Where says where an assignment is. The zero value is the default one.
@@ -48,7 +54,11 @@ type Assignment struct {
 	Solution   string         // path of the instructor's own solution
 	Names      names.Finder   // finds the authors of submitted files
 
-	folder fs.FS // the one that holds the rubric
+	Provided []intake.File // the instructor's files, laid over each submission
+	Dir      string        // the folder of the rubric; empty if that is built in
+
+	private []string // its files and folders on disk
+	folder  fs.FS    // the one that holds the rubric
 }
 
 // Load reads and checks an assignment.
@@ -57,7 +67,7 @@ func Load(w Where) (*Assignment, error) {
 	if err != nil {
 		return nil, err
 	}
-	if a.Suite, err = suite.Load(a.Sources...); err != nil {
+	if a.Suite, err = suite.Load(a.Rubric.Pipeline, a.Sources...); err != nil {
 		return nil, err
 	}
 	if err := a.Rubric.Bind(a.Suite.Cases); err != nil {
@@ -86,11 +96,13 @@ func Locate(w Where) (*Assignment, error) {
 		return nil, err
 	}
 	if w.Rubric != "" {
-		name, a.folder = w.Rubric, os.DirFS(filepath.Dir(w.Rubric))
+		a.Dir = filepath.Dir(w.Rubric)
+		name, a.folder = w.Rubric, os.DirFS(a.Dir)
 		if a.RubricText, err = os.ReadFile(w.Rubric); err != nil {
 			return nil, fmt.Errorf("cannot read the rubric (it lies beside the suites, unless --rubric names another): %w", err)
 		}
 	}
+	a.private = append([]string{w.Suites, w.Rubric}, w.Hidden...)
 	for _, dir := range w.Hidden {
 		if err := a.addFolder(dir, true); err != nil {
 			return nil, err
@@ -101,6 +113,11 @@ func Locate(w Where) (*Assignment, error) {
 	}
 	if err := a.resolveToolchain(filepath.Dir(name)); err != nil {
 		return nil, err
+	}
+	if provided := a.Rubric.Provided; provided != "" {
+		if a.Provided, err = run.ReadProvided(filepath.Join(a.Dir, provided)); err != nil {
+			return nil, a.Rubric.Errorf([]any{"provided"}, "cannot read the folder %s: %v", provided, err)
+		}
 	}
 	return a, a.findReference(filepath.Dir(name))
 }
@@ -177,7 +194,9 @@ func (a *Assignment) resolveToolchain(rubricDir string) (err error) {
 func (a *Assignment) findReference(rubricDir string) (err error) {
 	ref := a.Rubric.Reference
 	if ref.Solution != "" {
-		a.Solution = filepath.Join(rubricDir, ref.Solution)
+		if a.Solution = ref.Solution; !filepath.IsAbs(a.Solution) {
+			a.Solution = filepath.Join(rubricDir, ref.Solution)
+		}
 		return nil
 	}
 	if a.Reference, err = builtin.Find(ref.Language); err != nil {
@@ -208,10 +227,40 @@ func (a *Assignment) checkCommand(c *suite.Case) error {
 
 // RunConfig says how submissions to this assignment are built and run.
 func (a *Assignment) RunConfig() run.Config {
+	commands := a.Rubric.Pipeline.Commands()
+	if commands != nil && suite.HasCommandCases(a.Sources) {
+		commands = append(commands, []string{"PROGRAM"})
+	}
 	return run.Config{
+		Pipeline: a.Rubric.Pipeline, Commands: commands, Provided: a.Provided, Private: a.private,
 		Expect: a.Rubric.Expect, Forms: a.Rubric.Forms, Limits: a.Rubric.Limits, Toolchain: a.Rubric.Toolchain, Solution: a.Solution,
 		BuiltIn: lang.Runner{Language: a.Reference.Language, Verb: a.Rubric.Reference.Verb},
 	}
+}
+
+// HasReference reports whether the reference is at hand. A student's copy of an
+// assignment lacks the instructor's solution.
+func (a *Assignment) HasReference() bool {
+	if a.Solution == "" {
+		return true
+	}
+	_, err := os.Stat(a.Solution)
+	return err == nil
+}
+
+// Subject returns what the suites need to judge student by this assignment.
+func (a *Assignment) Subject(student, reference adapter.Runner) suite.Subject {
+	return suite.Subject{
+		Student: student, Reference: reference, Limits: a.Rubric.Limits, Slips: a.Rubric.Slips,
+		Examples: a.Solution == "", NoReference: !a.HasReference(),
+	}
+}
+
+// Update fills in the expected results of suites on disk from reference, and returns a line for each change.
+func (a *Assignment) Update(ctx context.Context, reference adapter.Runner) ([]string, error) {
+	subject := a.Subject(reference, reference)
+	subject.NoReference, subject.Spare = false, semaphore.NewWeighted(int64(runtime.GOMAXPROCS(0)-1))
+	return suite.Update(ctx, subject, a.Rubric.Pipeline, a.Sources...)
 }
 
 // ModelPrograms reads the model answers for the programs that students hand in.

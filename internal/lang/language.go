@@ -39,6 +39,9 @@ type Language struct {
 	// FormatError gives the line that the handout wants on standard output. If
 	// nil, the place and the source line go to standard error.
 	FormatError func(*stage.Error) string
+	// Edit, if it is set, changes all that a command prints on standard output.
+	// Only faulty variants have it.
+	Edit func(output string) string
 }
 
 // A Call is one use of a language from the command line.

@@ -58,6 +58,9 @@ func (p Runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 		err = errFlood // even if the stage ignored the failed write
 	}
 	reply.Output, reply.Numbers, reply.Fault = out.text.String(), out.numbers, fault(err)
+	if req.Op == adapter.Command && p.Language.Edit != nil {
+		reply.Output = p.Language.Edit(reply.Output)
+	}
 	return reply, ctx.Err()
 }
 

@@ -5,6 +5,8 @@ package lang
 type Variant struct {
 	Name string // what is wrong, such as "<= is lexed as <"
 	Item string // the one rubric item that the fault should cost
+	// Most, for a fault that cuts across items and so has no Item, is how many points it may cost.
+	Most float64
 	// Apply returns the faulty language. It may be nil if only Files differ.
 	Apply func(Language) Language
 	// Files replaces programs that are handed in along with the stages.

@@ -19,8 +19,11 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
+	"sync"
 
 	"github.com/mousegrade/mousegrade"
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/lang"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
@@ -37,6 +40,8 @@ type Builder struct {
 
 	config   Config
 	adapters map[string]adapter.Adapter
+	solution solution
+	unhide   func()
 }
 
 // A Config is what a Builder needs to know of an assignment.
@@ -46,6 +51,11 @@ type Config struct {
 	Limits    adapter.Limits
 	Toolchain adapter.Toolchain
 
+	Pipeline adapter.Pipeline
+	Commands [][]string    // those that cases may ask a submission to run, in place of its own
+	Private  []string      // the assignment's own files and folders, which student code must not read
+	Provided []intake.File // laid over each submission before it is built
+
 	Solution string      // the path of the instructor's own solution
 	BuiltIn  lang.Runner // the reference, if there is no Solution
 }
@@ -53,14 +63,16 @@ type Config struct {
 // Options are the user's choices for a Builder.
 type Options struct {
 	NoCache bool
+	Private []string          // further paths that student code must not read
 	Tools   map[string]string // programs to use in place of those that a command names
 }
 
 // New returns a Builder. It starts no process.
 func New(c Config, o Options) (*Builder, error) {
 	b := &Builder{config: c}
+	b.solution = solution{builder: b, read: sync.OnceValues(func() (*intake.Submission, error) { return ReadSolution(c) })}
+	root, err := cache.Root()
 	if !o.NoCache {
-		root, err := cache.Root()
 		if err == nil {
 			b.Cache, err = cache.Open(filepath.Join(root, "results"))
 		}
@@ -77,12 +89,17 @@ func New(c Config, o Options) (*Builder, error) {
 		"go":      golang.New(b.Cache, stageSource),
 		"command": command.New(b.Cache, o.Tools),
 	}
+	b.unhide = sandbox.Hide(slices.Concat(c.Private, o.Private, []string{root, c.Solution})...)
 	return b, nil
 }
 
 // Close stops whatever was kept warm.
 func (b *Builder) Close() error {
+	defer b.unhide()
 	var errs []error
+	if b.solution.built != nil {
+		errs = append(errs, b.solution.built.Runner.Close())
+	}
 	for _, a := range b.adapters {
 		errs = append(errs, a.Close())
 	}
@@ -131,7 +148,7 @@ func (b *Builder) form(work *intake.Submission) adapter.Form {
 func (b *Builder) source(work *intake.Submission) (adapter.Adapter, adapter.Source) {
 	form := b.form(work)
 	return b.adapters[form.Adapter], adapter.Source{
-		Files: work.Files, Build: form.Build, Run: form.Run, Limits: b.config.Limits,
+		Files: overlay(work.Tree(), b.config.Provided), Commands: b.config.Commands, Build: form.Build, Run: form.Run, Limits: b.config.Limits,
 		Manifest: work.Manifest, Toolchain: b.config.Toolchain,
 	}
 }
@@ -145,7 +162,7 @@ func (b *Builder) keys(ctx context.Context, work *intake.Submission) (tools, con
 		}
 	}
 	how := fmt.Sprintf("%q %q %v %q %q", src.Build, src.Run, src.Limits, src.Commands, src.Toolchain)
-	return cache.Key(b.form(work).Adapter, tools, how), Digest(work), nil
+	return cache.Key(b.form(work).Adapter, tools, how, Digest(&intake.Submission{Files: b.config.Provided})), Digest(work), nil
 }
 
 // build compiles work, and puts a cache of replies in front of its runner.
@@ -160,8 +177,8 @@ func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.
 			return nil, err
 		}
 	} else {
-		for _, op := range allOps {
-			built.Broken[op] = "none of the expected files was handed in"
+		for _, op := range adapter.ThreeStages.Ops() {
+			built.Broken[op] = "none of the expected files was handed in: " + b.config.Expect.Describe()
 		}
 	}
 	m := newMemo(built, b.Cache, tools, content)

@@ -41,8 +41,9 @@ func (r echoRunner) Do(_ context.Context, req adapter.Request) (adapter.Reply, e
 func newBuilder(t *testing.T) (*Builder, *echo) {
 	t.Setenv("MOUSEGRADE_CACHE", t.TempDir())
 	b, err := New(Config{
-		Forms:   map[string]adapter.Form{"echo": {Adapter: "echo"}},
-		BuiltIn: lang.Runner{Language: lang.Language{Lexer: mouse.Lexer{}}},
+		Pipeline: adapter.ThreeStages,
+		Forms:    map[string]adapter.Form{"echo": {Adapter: "echo"}},
+		BuiltIn:  lang.Runner{Language: lang.Language{Lexer: mouse.Lexer{}}},
 	}, Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -4,27 +4,33 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
+	"sync"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
-// maxMemo bounds the replies kept for one stage, so that the cache entry for a
-// stage that meets ever new requests does not grow for ever.
-const maxMemo = 2000
+// maxMemo bounds, in bytes, the replies kept for one stage, so that neither memory
+// nor the cache entry of a stage that meets ever new requests grows for ever.
+const maxMemo = 16 << 20
 
-// A memo asks a built program each request once, also across runs, for as long
-// as the code of the stage stays the same.
+// A memo asks a runner each request once, also across runs, for as long as the
+// code of the stage stays the same. It is safe for concurrent use.
 type memo struct {
 	build          *adapter.Build
 	cache          *cache.Cache
 	tools, content string
-	stages         map[adapter.Op]*replies
+
+	turn   sync.Mutex // held during a request, unless the build is concurrent
+	mu     sync.Mutex
+	stages map[adapter.Op]*replies
 }
 
 type replies struct {
 	key     string
 	known   map[string]adapter.Reply
+	size    int
 	changed bool
 }
 
@@ -33,22 +39,64 @@ func newMemo(b *adapter.Build, c *cache.Cache, tools, content string) *memo {
 }
 
 func (m *memo) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
+	req.Op = req.Op.Served()
 	if _, broken := m.build.Broken[req.Op]; broken {
 		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.NotBuilt}}, nil
 	}
-	encoded, err := json.Marshal(req)
+	key, err := requestKey(req)
 	if err != nil {
 		return adapter.Reply{}, err
 	}
-	stage, key := m.stage(req.Op), cache.Key(string(encoded))
-	if reply, ok := stage.known[key]; ok {
+	if !m.build.Concurrent {
+		m.turn.Lock()
+		defer m.turn.Unlock()
+	}
+	if reply, ok := m.recall(req.Op, key); ok {
 		return reply, nil
 	}
 	reply, err := m.build.Runner.Do(ctx, req)
-	if err == nil && len(stage.known) < maxMemo {
-		stage.known[key], stage.changed = reply, true
+	if err == nil {
+		m.remember(req.Op, key, reply)
 	}
 	return reply, err
+}
+
+// requestKey takes texts as they are, since JSON would make all invalid UTF-8 alike.
+func requestKey(req adapter.Request) (string, error) {
+	texts := []string{req.Source, req.Input, fmt.Sprintf("%q", req.Files)}
+	req.Source, req.Input, req.Files = "", "", nil
+	encoded, err := json.Marshal(req)
+	return cache.Key(append(texts, string(encoded))...), err
+}
+
+func (m *memo) recall(op adapter.Op, key string) (adapter.Reply, bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	reply, ok := m.stage(op).known[key]
+	return reply, ok
+}
+
+func (m *memo) remember(op adapter.Op, key string, reply adapter.Reply) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	r := m.stage(op)
+	if size := sizeOf(reply); r.size+size <= maxMemo {
+		r.known[key], r.changed = reply, true
+		r.size += size
+	}
+}
+
+// sizeOf estimates the bytes that a reply holds.
+func sizeOf(reply adapter.Reply) int {
+	const entry, lexeme = 1024, 64
+	size := entry + len(reply.Output) + len(reply.Stderr) + lexeme*len(reply.Lexemes)
+	for range reply.Tree.All() {
+		size += 2 * lexeme
+	}
+	for _, text := range reply.Files {
+		size += len(text)
+	}
+	return size
 }
 
 func (m *memo) stage(op adapter.Op) *replies {
@@ -56,6 +104,9 @@ func (m *memo) stage(op adapter.Op) *replies {
 		r := &replies{key: cache.Key("replies", m.tools, string(op), cmp.Or(m.build.Keys[op], m.content))}
 		if !m.cache.Get(r.key, &r.known) || r.known == nil {
 			r.known = map[string]adapter.Reply{}
+		}
+		for _, reply := range r.known {
+			r.size += sizeOf(reply)
 		}
 		m.stages[op] = r
 	}
@@ -69,6 +120,8 @@ func (m *memo) prove(ctx context.Context) error {
 	}
 	err := m.build.Prove(ctx)
 	if err != nil {
+		m.mu.Lock()
+		defer m.mu.Unlock()
 		clear(m.stages)
 	}
 	return err

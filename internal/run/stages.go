@@ -77,11 +77,11 @@ func (s Stages) do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 	case err != nil || f == nil:
 		return reply, err
 	case f.Kind == adapter.NotBuilt:
-		return reply, stage.Errorf(f.Pos, "the %s could not be built:\n%s", adapter.StageNames[req.Op], s.Build.Broken[req.Op])
+		return reply, stage.Errorf(f.Pos, "the %s could not be built:\n%s", req.Op.Name(), s.Build.Broken[req.Op])
 	}
 	where := ""
 	if f.File != "" {
 		where = fmt.Sprintf(" (%s:%d)", f.File, f.Line)
 	}
-	return reply, stage.Errorf(f.Pos, "%s: %s%s", adapter.StageNames[req.Op], f.Message, where)
+	return reply, stage.Errorf(f.Pos, "%s: %s%s", req.Op.Name(), f.Message, where)
 }

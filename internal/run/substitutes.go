@@ -4,52 +4,86 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
-var allOps = []adapter.Op{adapter.Lex, adapter.Parse, adapter.Run, adapter.Command}
-
-// Substitutes say whose code serves an Op in place of the submission that is
+// Substitutes say whose code serves a stage in place of the submission that is
 // being graded. Nil stands for the reference.
 type Substitutes map[adapter.Op]*intake.Submission
 
-// ReadSubstitutes reads the choice of each stage: "reference", the path of a
-// submission, or empty for no choice.
-func (b *Builder) ReadSubstitutes(lexer, parser, interpreter string) (Substitutes, error) {
+// ReadSubstitutes reads who is to supply each named stage: "reference", or the
+// path of a submission. An empty choice is none.
+func (b *Builder) ReadSubstitutes(choices map[string]string) (Substitutes, error) {
 	substitutes := Substitutes{}
 	read := map[string]*intake.Submission{"reference": nil}
-	for i, choice := range []string{lexer, parser, interpreter} {
+	for _, name := range slices.Sorted(maps.Keys(choices)) {
+		choice := choices[name]
 		if choice == "" {
 			continue
 		}
-		if _, ok := read[choice]; !ok {
-			work, err := b.ReadOne(choice)
-			if err != nil {
-				return nil, fmt.Errorf("--%s: %w", adapter.StageNames[allOps[i]], err)
-			}
-			read[choice] = work
+		stage, err := b.config.Pipeline.Lookup(name)
+		if _, known := read[choice]; err == nil && !known {
+			read[choice], err = b.ReadOne(choice)
 		}
-		substitutes[allOps[i]] = read[choice]
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", Flag(name), err)
+		}
+		substitutes[stage.Op] = read[choice]
 	}
 	return substitutes, nil
 }
 
-func (l Substitutes) choose(op adapter.Op, otherwise *intake.Submission) *intake.Submission {
-	if work, chosen := l[op]; chosen {
+// Flag names, for a message, the flag that chooses who supplies a stage.
+func Flag(stage string) string {
+	if _, err := adapter.ThreeStages.Lookup(stage); err == nil {
+		return "--" + stage
+	}
+	return "--use " + stage
+}
+
+// Choices joins the choices of --use with those of --lexer, --parser and --interpreter.
+func Choices(use map[string]string, lexer, parser, interpreter string) map[string]string {
+	choices := map[string]string{}
+	maps.Copy(choices, use)
+	for i, choice := range []string{lexer, parser, interpreter} {
+		if choice != "" {
+			choices[adapter.ThreeStages[i].Op.Name()] = choice
+		}
+	}
+	return choices
+}
+
+func (s Substitutes) choose(op adapter.Op, otherwise *intake.Submission) *intake.Submission {
+	if work, chosen := s[op]; chosen {
 		return work
 	}
 	return otherwise
 }
 
-// Key digests all code and tools that replies from Open, and from the
-// reference, depend on. It builds nothing.
+// Notes tells the reader of a grade which stages were not the submission's own.
+func (s Substitutes) Notes() []string {
+	var notes []string
+	for _, op := range slices.Sorted(maps.Keys(s)) {
+		from := "the reference"
+		if s[op] != nil {
+			from = s[op].Name
+		}
+		notes = append(notes, fmt.Sprintf("In this run %s comes from %s, so its points are not this submission's own.", op.Noun(), from))
+	}
+	return notes
+}
+
+// Key digests the code and tools that replies from Open depend on, apart from the
+// instructor's solution. It builds nothing.
 func (b *Builder) Key(ctx context.Context, work *intake.Submission, substitutes Substitutes) (string, error) {
-	parts := []string{b.config.BuiltIn.Language.Name, b.config.BuiltIn.Verb}
+	parts := []string{b.config.BuiltIn.Language.Name, b.config.BuiltIn.Verb, fmt.Sprintf("%q", b.config.Pipeline)}
 	digests := map[*intake.Submission]string{nil: "reference"}
-	for _, op := range allOps {
+	for _, op := range b.config.Pipeline.Ops() {
 		chosen := substitutes.choose(op, work)
 		if digests[chosen] == "" {
 			tools, content, err := b.keys(ctx, chosen)
@@ -68,9 +102,9 @@ func (b *Builder) Key(ctx context.Context, work *intake.Submission, substitutes 
 // them with a fault. The caller closes it.
 func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes Substitutes) (*adapter.Build, error) {
 	r := &router{byOp: map[adapter.Op]adapter.Runner{}}
-	joined := &adapter.Build{Runner: r, Broken: map[adapter.Op]string{}}
+	joined := &adapter.Build{Runner: r, Broken: map[adapter.Op]string{}, Concurrent: true}
 	builds := map[*intake.Submission]*adapter.Build{}
-	for _, op := range allOps {
+	for _, op := range b.config.Pipeline.Ops() {
 		chosen := substitutes.choose(op, work)
 		built := builds[chosen]
 		if built == nil {
@@ -78,38 +112,23 @@ func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes
 			if built, err = b.buildOrReference(ctx, chosen); err != nil {
 				return nil, errors.Join(err, r.Close())
 			}
-			builds[chosen], r.all = built, append(r.all, built.Runner)
+			builds[chosen] = built
+			r.all = append(r.all, built.Runner)
 			joined.Notes = append(joined.Notes, built.Notes...)
+			joined.Concurrent = joined.Concurrent && built.Concurrent
 		}
 		r.byOp[op] = built.Runner
-		if message, broken := built.Broken[op]; broken {
+		if message, broken := built.Broken[op.Served()]; broken {
 			joined.Broken[op] = message
 		}
 	}
-	joined.Prove = builds[substitutes.choose(adapter.Command, work)].Prove
+	joined.Prove = builds[work].Prove
 	return joined, nil
-}
-
-// Notes tells the reader of a grade which stages were not the submission's own.
-func (l Substitutes) Notes() []string {
-	var notes []string
-	for _, op := range allOps {
-		work, chosen := l[op]
-		if !chosen {
-			continue
-		}
-		from := "the reference"
-		if work != nil {
-			from = work.Name
-		}
-		notes = append(notes, fmt.Sprintf("The %s comes from %s. The points for the %[1]s are not this submission's own.", adapter.StageNames[op], from))
-	}
-	return notes
 }
 
 func (b *Builder) buildOrReference(ctx context.Context, work *intake.Submission) (*adapter.Build, error) {
 	if work == nil {
-		return &adapter.Build{Runner: b.Reference()}, nil
+		return &adapter.Build{Runner: b.Reference(), Concurrent: true}, nil
 	}
 	return b.build(ctx, work)
 }
@@ -126,8 +145,8 @@ func (r *router) Do(ctx context.Context, req adapter.Request) (adapter.Reply, er
 
 func (r *router) Close() error {
 	var errs []error
-	for _, p := range r.all {
-		errs = append(errs, p.Close())
+	for _, runner := range r.all {
+		errs = append(errs, runner.Close())
 	}
 	return errors.Join(errs...)
 }

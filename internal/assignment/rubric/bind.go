@@ -3,15 +3,17 @@ package rubric
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // Bind gives each item its cases, and checks that the points add up and that
 // every case has exactly one place in the rubric. Call it once.
 func (r *Rubric) Bind(cases []*suite.Case) error {
-	b := binder{Rubric: r, cases: cases, owners: map[*suite.Case]string{}, names: map[string]bool{}}
+	b := binder{Rubric: r, cases: cases, owners: map[*suite.Case]string{}, names: map[string]bool{}, places: map[*Item]at{}}
 	sum := new(big.Rat)
 	for i, part := range r.doc.Parts {
 		if err := b.bindPart(at{"parts", i}, part); err != nil {
@@ -32,6 +34,11 @@ func (r *Rubric) Bind(cases []*suite.Case) error {
 			return fmt.Errorf("%s: the rubric lists the case %s neither in an item nor as advisory", c.Place, c.ID)
 		}
 	}
+	for _, item := range r.Items {
+		if err := b.findProofs(item); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
@@ -40,6 +47,7 @@ type binder struct {
 	cases  []*suite.Case
 	owners map[*suite.Case]string
 	names  map[string]bool
+	places map[*Item]at
 }
 
 // declare checks what parts and items have in common.
@@ -78,7 +86,7 @@ func (b binder) bindItem(where at, doc itemDoc) (*Item, error) {
 	if err := b.declare(where, "item", doc.ID, doc.Points); err != nil {
 		return nil, err
 	}
-	if err := b.choice(where.then("scoring"), &doc.Scoring, "all", "proportional", "hand"); err != nil {
+	if err := b.choice(where.then("scoring"), &doc.Scoring, "all", "proportional", "steps", "hand"); err != nil {
 		return nil, err
 	}
 	if doc.Scoring == "hand" {
@@ -92,8 +100,8 @@ func (b binder) bindItem(where at, doc itemDoc) (*Item, error) {
 	} else if doc.Cases != nil {
 		return nil, b.Errorf(where, "the item %s has both cases and shares", doc.ID)
 	}
-	item := &Item{ID: doc.ID, Max: &doc.Points.Rat, proportional: doc.Scoring == "proportional"}
-	sum, accepts := new(big.Rat), false
+	item := &Item{ID: doc.ID, Max: &doc.Points.Rat, scoring: doc.Scoring}
+	sum := new(big.Rat)
 	for i, s := range doc.Shares {
 		where := where.then("shares", i)
 		cases, err := b.claim(where.then("cases"), "the item "+doc.ID, s.Cases)
@@ -105,17 +113,36 @@ func (b binder) bindItem(where at, doc itemDoc) (*Item, error) {
 		case s.Points == nil:
 			return nil, b.Errorf(where, "this share has no points")
 		}
-		for _, c := range cases {
-			accepts = accepts || !c.Rejects
-		}
 		item.shares = append(item.shares, share{&s.Points.Rat, cases})
 		item.Cases = append(item.Cases, cases...)
 		sum.Add(sum, &s.Points.Rat)
 	}
-	if len(item.Cases) > 0 && !accepts {
-		return nil, b.Errorf(where, "the item %s has only error cases, which earn nothing until another of its cases passes", doc.ID)
-	}
+	b.places[item] = where
 	return item, b.addsUp(where.then("points"), "the shares of "+doc.ID, sum, item.Max)
+}
+
+// findProofs picks the valid programs that show that a submission does not refuse
+// everything: the item's own or, if it has only error cases, all those of the same stages.
+func (b binder) findProofs(item *Item) error {
+	isError := func(c *suite.Case) bool { return c.Rejects }
+	item.proofs = slices.DeleteFunc(slices.Clone(item.Cases), isError)
+	if len(item.proofs) > 0 || len(item.Cases) == 0 {
+		return nil
+	}
+	ops := map[adapter.Op]bool{}
+	for _, c := range item.Cases {
+		ops[c.Op] = true
+	}
+	for _, c := range b.cases {
+		if !c.Rejects && ops[c.Op] {
+			item.proofs = append(item.proofs, c)
+		}
+	}
+	if len(item.proofs) == 0 {
+		return b.Errorf(b.places[item], "the item %s has only error cases, and %s has no valid program, "+
+			"so a submission that refuses everything would earn its points", item.ID, item.Cases[0].Op.Noun())
+	}
+	return nil
 }
 
 // claim returns the cases that the patterns name, and records their owner.

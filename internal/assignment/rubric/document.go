@@ -3,28 +3,33 @@ package rubric
 import (
 	"math/big"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
 	"gopkg.in/yaml.v3"
 
 	"github.com/mousegrade/mousegrade/internal/files/yamlfile"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // document is the file as it is written.
 type document struct {
-	Format    int       `yaml:"format"`
-	Name      string    `yaml:"name"`
-	Title     string    `yaml:"title"`
-	Reference Reference `yaml:"reference"`
-	Total     *points   `yaml:"total"`
-	Parts     []partDoc `yaml:"parts"`
-	Advisory  []string  `yaml:"advisory"`
-	ByHand    []string  `yaml:"by-hand"`
+	Format    int        `yaml:"format"`
+	Name      string     `yaml:"name"`
+	Title     string     `yaml:"title"`
+	Reference *Reference `yaml:"reference"`
+	Provided  string     `yaml:"provided"`
+	Starter   string     `yaml:"starter"`
+	Stages    []stageDoc `yaml:"stages"`
+	Slips     []string   `yaml:"slips"`
+	Total     *points    `yaml:"total"`
+	Parts     []partDoc  `yaml:"parts"`
+	Advisory  []string   `yaml:"advisory"`
+	ByHand    []string   `yaml:"by-hand"`
 	Penalties struct {
 		Names     *points `yaml:"names"`
 		Packaging *points `yaml:"packaging"`
+		Slips     *points `yaml:"slips"`
 	} `yaml:"penalties"`
 	Submission struct {
 		Archive        string    `yaml:"archive"`
@@ -91,25 +96,21 @@ func (p *points) UnmarshalYAML(node *yaml.Node) error {
 // An amount is a count, or a size in bytes.
 type amount int64
 
-var amountSyntax = regexp.MustCompile(`(?i)^([1-9][\d_]*) *(?:([KMG])i?B)?$`)
-
 func (a *amount) UnmarshalYAML(node *yaml.Node) error {
-	if m := amountSyntax.FindStringSubmatch(strings.TrimSpace(node.Value)); m != nil {
-		shift := map[string]int{"K": 10, "M": 20, "G": 30}[strings.ToUpper(m[2])]
-		if n, err := strconv.ParseInt(strings.ReplaceAll(m[1], "_", ""), 10, 48-shift); err == nil {
-			*a = amount(n << shift)
-			return nil
-		}
+	n, err := adapter.ParseAmount(node.Value)
+	if err != nil {
+		return yamlfile.Invalid(node, "%v", err)
 	}
-	return yamlfile.Invalid(node, "%q is not a limit: write it like 2000000, 64KiB or 512MiB", node.Value)
+	*a = amount(n)
+	return nil
 }
 
 type duration time.Duration
 
 func (d *duration) UnmarshalYAML(node *yaml.Node) error {
-	value, err := time.ParseDuration(strings.ToLower(strings.ReplaceAll(node.Value, " ", "")))
-	if err != nil || value <= 0 {
-		return yamlfile.Invalid(node, "%q is not a time: write it like 5s or 2m", node.Value)
+	value, err := adapter.ParseTime(node.Value)
+	if err != nil {
+		return yamlfile.Invalid(node, "%v", err)
 	}
 	*d = duration(value)
 	return nil

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/files/yamlfile"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
@@ -26,7 +27,7 @@ func Parse(name string, data []byte) (*Rubric, error) {
 	if r.file, err = yamlfile.Decode(name, data, &r.doc); err != nil {
 		return nil, err
 	}
-	for _, read := range []func() error{r.readHead, r.readReference, r.readSubmission, r.readToolchain, r.readLate} {
+	for _, read := range []func() error{r.readHead, r.readReference, r.readStages, r.readSubmission, r.readSlips, r.readToolchain, r.readLate} {
 		if err := read(); err != nil {
 			return nil, err
 		}
@@ -55,7 +56,7 @@ func (r *Rubric) readHead() error {
 		return r.Errorf(at{"total"}, "the rubric needs a total above 0")
 	}
 	r.Name, r.Title, r.Total, r.ByHand = doc.Name, cmp.Or(doc.Title, doc.Name), &doc.Total.Rat, doc.ByHand
-	for id, p := range map[string]*points{"names": doc.Penalties.Names, "packaging": doc.Penalties.Packaging} {
+	for id, p := range map[string]*points{"names": doc.Penalties.Names, "packaging": doc.Penalties.Packaging, "slips": doc.Penalties.Slips} {
 		if p != nil && p.Sign() > 0 {
 			r.Penalties[id] = &p.Rat
 		}
@@ -77,7 +78,8 @@ func (r *Rubric) choice(where at, value *string, options ...string) error {
 }
 
 func (r *Rubric) readReference() error {
-	r.Reference = r.doc.Reference
+	r.Provided, r.Starter = r.doc.Provided, r.doc.Starter
+	r.Reference = *cmp.Or(r.doc.Reference, &Reference{Solution: "solution"})
 	ref := &r.Reference
 	if (ref.Language == "") == (ref.Solution == "") {
 		return r.Errorf(at{"reference"}, "the reference needs either a language or a solution")
@@ -88,6 +90,24 @@ func (r *Rubric) readReference() error {
 		}
 	}
 	return r.choice(at{"reference", "verb"}, &ref.Verb, "lex", "parse", "run")
+}
+
+func (r *Rubric) readSlips() error {
+	switch {
+	case r.doc.Penalties.Slips == nil && r.doc.Slips != nil:
+		return r.Errorf(at{"slips"}, "say what slips cost, as in penalties: {slips: 2}")
+	case r.doc.Penalties.Slips == nil:
+		return nil
+	case r.doc.Slips == nil:
+		r.Slips = suite.SlipKinds()
+	}
+	for _, kind := range r.doc.Slips {
+		if err := r.choice(at{"slips"}, &kind, suite.SlipKinds()...); err != nil {
+			return err
+		}
+		r.Slips = append(r.Slips, kind)
+	}
+	return nil
 }
 
 var variableName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
@@ -110,6 +130,9 @@ func (r *Rubric) readSubmission() error {
 	if err := r.choice(at{"submission", "wrapping-folder"}, &doc.WrappingFolder, "note", "penalty"); err != nil {
 		return err
 	}
+	if doc.Forms == nil && r.doc.Stages != nil {
+		doc.Forms = []formDoc{{Name: "any", Adapter: "command", Files: []string{"mousegrade.yaml"}, Also: []string{"*"}}}
+	}
 	if len(doc.Forms) == 0 {
 		return r.Errorf(at{"submission", "forms"}, "the rubric lists no forms of submission")
 	}
@@ -119,7 +142,7 @@ func (r *Rubric) readSubmission() error {
 			return err
 		}
 		r.Forms[form.Name] = adapter.Form{Adapter: form.Adapter, Build: form.Build, Run: form.Run}
-		r.Expect.Forms = append(r.Expect.Forms, intake.Form{Name: form.Name, Files: form.Files, Also: form.Also})
+		r.Expect.Forms = append(r.Expect.Forms, intake.Form{Name: form.Name, Files: form.Files, Also: form.Also, Commands: form.Adapter == "command"})
 	}
 	return nil
 }
@@ -134,6 +157,8 @@ func (r *Rubric) checkForm(where at, form *formDoc) error {
 		return r.Errorf(where, "each form needs a name of its own")
 	case form.Adapter == "" || len(form.Files) == 0:
 		return r.Errorf(where, "the form %s needs an adapter and files", form.Name)
+	case form.Adapter != "command" && r.doc.Stages != nil:
+		return r.Errorf(where, "the rubric's stages are commands, so the form %s needs the adapter command", form.Name)
 	case form.Adapter != "command" && (form.Build != nil || form.Run != nil):
 		return r.Errorf(where, "only the command adapter takes build and run")
 	case slices.ContainsFunc(form.Build, func(words []string) bool { return len(words) == 0 }):

@@ -20,17 +20,20 @@ import (
 
 // A Rubric is a checked rubric file.
 type Rubric struct {
-	Name, Title string
-	Reference   Reference
-	Total       *big.Rat
-	Items       []*Item // in the file's order; set by Bind
-	Penalties   map[string]*big.Rat
-	ByHand      []string
-	Expect      intake.Expect
-	Forms       map[string]adapter.Form // by name
-	Limits      adapter.Limits
-	Toolchain   adapter.Toolchain
-	Late        *Late // nil if late work earns nothing
+	Name, Title       string
+	Reference         Reference
+	Total             *big.Rat
+	Items             []*Item // in the file's order; set by Bind
+	Penalties         map[string]*big.Rat
+	ByHand            []string
+	Expect            intake.Expect
+	Forms             map[string]adapter.Form // by name
+	Pipeline          adapter.Pipeline
+	Provided, Starter string   // folders, relative to the rubric; each may be empty
+	Slips             []string // the kinds of slip that cost one penalty in place of the cases
+	Limits            adapter.Limits
+	Toolchain         adapter.Toolchain
+	Late              *Late // nil if late work earns nothing
 
 	doc  document
 	file *yamlfile.File
@@ -52,8 +55,9 @@ type Item struct {
 	Max      *big.Rat
 	Cases    []*suite.Case
 
-	proportional bool
-	shares       []share
+	scoring string
+	proofs  []*suite.Case // valid programs, one of which must get through before its error cases earn anything
+	shares  []share
 }
 
 type share struct {

@@ -1,11 +1,13 @@
 package rubric
 
 import (
+	"math/big"
 	"strings"
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 const sound = `format: 1
@@ -46,6 +48,15 @@ func TestBadRubricsAreRefusedWithFileAndLine(t *testing.T) {
 		{"format: 1", "format: 2", `r.yaml:1: this mousegrade reads rubrics with the line "format: 1"`},
 		{"scoring:", "scorring:", `r.yaml:12: unknown key "scorring"; the keys here are cases, id, points, scoring, shares`},
 		{"proportional", "partial", "r.yaml:12: scoring is all or proportional"},
+		{"limits:", "slips: [banner]\nlimits:", "r.yaml:19: say what slips cost"},
+		{"limits:", "penalties: {slips: 1}\nslips: [typo]\nlimits:", "r.yaml:20: slips is banner or"},
+		{"limits:", "toolchain: {env: {A B: c}}\nlimits:", `r.yaml:19: "A B" cannot name`},
+		{"limits:", "stages: [{name: a, run: [x]}]\nlimits:", "r.yaml:19: stages of your own need a solution"},
+		{"reference: {language: mouse}", "stages: [{name: a}]", "r.yaml:3: the stage a needs a command"},
+		{"reference: {language: mouse}", "stages: [{name: a, run: [x]}, {name: A, run: [x]}]", "r.yaml:3: each stage needs a name of its own"},
+		{"reference: {language: mouse}", "stages: [{name: a, run: [x], from: a}]", `r.yaml:3: "a" is neither source nor an earlier stage`},
+		{"reference: {language: mouse}", "stages: [{name: a, run: [x], output: ../x}]", `r.yaml:3: "../x" is not the path`},
+		{"reference: {language: mouse}", "stages: [{name: a, run: [x]}]", "r.yaml:18: the rubric's stages are commands"},
 		{"total: 1.3", "total: 2", "r.yaml:4: the parts add up to 1.3 points, not 2"},
 		{"points: 0.1", "points: 0.2", "r.yaml:7: the items of all add up to 1.4 points, not 1.3"},
 		{"1/5", "1/4", "r.yaml:11: the shares of split add up to 1.25 points, not 1.2"},
@@ -54,7 +65,6 @@ func TestBadRubricsAreRefusedWithFileAndLine(t *testing.T) {
 		{", cases: [a]", "", "r.yaml:9: the item whole has no case"},
 		{"[a]", "[a, z]", `r.yaml:9: the item whole: the suites have no case in "z"`},
 		{"[a]", "[a/1]", "a.txtar:2: the rubric lists the case a/2 neither in an item nor as advisory"},
-		{"[a]", "[c]", "r.yaml:9: the item whole has only error cases"},
 		{"[a]", "a", "r.yaml:9: a list is expected here"},
 		{"[b]", "[b, a/1]", "r.yaml:14: the case a/1 already belongs to the item whole"},
 		{"id: split", "id: whole", "r.yaml:10: there already is the item whole"},
@@ -70,6 +80,32 @@ func TestBadRubricsAreRefusedWithFileAndLine(t *testing.T) {
 	} {
 		if _, err := load(strings.Replace(sound, c.old, c.new, 1)); err == nil || !strings.HasPrefix(err.Error(), c.want) {
 			t.Errorf("with %q:\ngot  %v\nwant %s", c.new, err, c.want)
+		}
+	}
+}
+
+func TestErrorCasesAloneEarnOnlyIfTheirStageAcceptsSomething(t *testing.T) {
+	bind := func(validOp adapter.Op) (*Rubric, error) {
+		r, err := Parse("r.yaml", []byte(sound))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return r, r.Bind([]*suite.Case{
+			{ID: "a/1", Op: adapter.Parse, Rejects: true}, {ID: "b/1", Op: validOp}, {ID: "c/1", Op: validOp},
+		})
+	}
+	if _, err := bind(adapter.Lex); err == nil || !strings.HasPrefix(err.Error(), "r.yaml:9: the item whole has only error cases") {
+		t.Errorf("with no valid program for the parser: %v", err)
+	}
+	r, err := bind(adapter.Parse)
+	if err != nil {
+		t.Fatal(err)
+	}
+	failed := suite.Result{Failure: &report.Failure{}}
+	for want, valid := range map[string]suite.Result{"0": failed, "1/10": {}, "2/20": {Failure: failed.Failure, Accepted: true}} {
+		points, _ := new(big.Rat).SetString(want)
+		if got := r.Items[0].Score(Results{"a/1": {}, "b/1": failed, "c/1": valid}).Points; got.Cmp(points) != 0 {
+			t.Errorf("beside %+v: got %v, want %s", valid, got, want)
 		}
 	}
 }

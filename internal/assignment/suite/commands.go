@@ -2,179 +2,141 @@ package suite
 
 import (
 	"errors"
-	"flag"
 	"fmt"
-	"io"
-	"path"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // A command is a word that can start a line of a script.
 type command struct {
 	canReject bool                                  // it can follow "!"
+	flags     []string                              // those that a case can have
 	read      func(*walker, *check, []string) error // takes the arguments
 	judge     func(*trial) ([]Result, error)        // nil for a setting
 }
 
-var commands = map[string]command{
-	"lex":     {true, readCase("chomp", "before", "first", "trim"), single(judgeLex)},
-	"parse":   {true, readCase("chomp", "node", "first"), single(judgeParse)},
-	"run":     {true, readCase("chomp", "match"), single(judgeRun)},
-	"command": {true, readCase("chomp", "match", "stream", "exit"), single(judgeCommand)},
-	"mix":     {false, readCase("chomp", "match"), judgeMixes},
-	"answers": {false, readAnswers, judgeAnswers},
-	"hint":    {read: func(w *walker, _ *check, args []string) error { w.hint = strings.Join(args, " "); return nil }},
-	"needs":   {read: func(w *walker, _ *check, args []string) error { w.needs = args; return nil }},
-	"format":  {read: readFormat},
-}
+var (
+	outputFlags = []string{"chomp", "match", "tolerance", "no-colour", "no-color"}
+	wholeFlags  = slices.Concat(outputFlags, []string{"match-err", "stream", "exit", "arg", "with", "writes"})
+)
 
-// A check is a line of a script that holds cases, with its files and flags.
-type check struct {
-	script  *script
-	line    int
-	command string
-	rejects bool
-	hint    string
-	needs   []string
+var commands map[string]command
 
-	name    string // of the program's file
-	program string
-	input   string
-	want    string
-	hasWant bool
-	tables  []table // of an answers command
-
-	chomp, first, trim                bool
-	before, node, match, stream, exit string
-}
-
-func (c *check) stem() string { return strings.TrimSuffix(c.name, path.Ext(c.name)) }
-
-// id keeps a hidden case apart from a visible one of the same name.
-func (c *check) id(name string) string {
-	if c.script.hidden {
-		name += "~hidden"
+// init breaks the cycle between the table and the readers that look up flags in it.
+func init() {
+	commands = map[string]command{
+		"lex":     {true, []string{"chomp", "before", "first", "trim"}, readCase(adapter.Lex), single(judgeLex)},
+		"parse":   {true, []string{"chomp", "node", "first", "part", "children", "lacks"}, readCase(adapter.Parse), single(judgeParse)},
+		"run":     {true, outputFlags, readCase(adapter.Run), single(judgeRun)},
+		"command": {true, wholeFlags, readCase(adapter.Command), single(judgeCommand)},
+		"stage":   {true, wholeFlags, readCase(""), single(judgeCommand)},
+		"mix":     {false, wholeFlags, readCase(""), judgeMixes},
+		"answers": {false, nil, readAnswers, judgeAnswers},
+		"or":      {read: readAlternative},
+		"hint":    {read: func(w *walker, _ *check, args []string) error { w.hint = strings.Join(args, " "); return nil }},
+		"cause":   {read: func(w *walker, _ *check, args []string) error { w.cause = strings.Join(args, " "); return nil }},
+		"needs":   {read: func(w *walker, _ *check, args []string) error { w.needs = args; return nil }},
+		"uses":    {read: func(w *walker, _ *check, args []string) error { w.uses = args; return nil }},
+		"only":    {read: readOnly},
+		"limits":  {read: readLimits},
+		"format":  {read: readFormat},
 	}
-	return c.script.id + "/" + name
 }
 
-func (c *check) cases() []*Case {
-	var ids []string
-	for _, t := range c.tables {
-		for _, r := range t {
-			ids = append(ids, r.id)
+// settings hold for the cases after them in a script.
+type settings struct {
+	hint, cause string
+	needs, uses []string
+	limits      adapter.Limits // those that differ from the rubric's
+
+	only      *regexp.Regexp // finds the pieces of an output that are judged
+	onlyWords string         // says what those are
+}
+
+// readCase reads "[flags] FILE" for a case on op. A stage case names its stage before the file.
+func readCase(op adapter.Op) func(*walker, *check, []string) error {
+	return func(w *walker, c *check, args []string) (err error) {
+		c.op, c.options = op, defaultOptions(c.rejects)
+		operands := 1
+		if c.command == "stage" {
+			operands = 2
 		}
-	}
-	if c.tables == nil {
-		ids = []string{c.id(c.stem())}
-	}
-	var cases []*Case
-	for _, id := range ids {
-		cases = append(cases, &Case{
-			ID: id, Place: c.script.place(c.line), Command: c.command,
-			Hidden: c.script.hidden, Rejects: c.rejects, check: c,
-		})
-	}
-	return cases
-}
-
-// takesWant reports whether the case is judged against a .want file.
-func (c *check) takesWant() bool {
-	return c.command == "command" || c.command != "answers" && !c.rejects
-}
-
-func (c *check) assertsSomething() error {
-	problem := ""
-	switch {
-	case !c.takesWant():
-	case !c.hasWant:
-		problem = "is missing; write it, or fill it in with --update"
-	case strings.TrimSpace(c.want) == "" && (c.command == "lex" || c.command == "parse"):
-		problem = "is empty"
-	case c.match == "pattern":
-		pattern, err := compilePattern(c.want)
-		if err != nil {
-			return c.script.errorf(c.line, "%s.want: %v", c.stem(), err)
-		}
-		if pattern.MatchString("") && pattern.MatchString("\x00") {
-			problem = "matches any output"
-		}
-	}
-	if problem != "" {
-		return c.script.errorf(c.line, "this case asserts nothing: %s.want %s", c.stem(), problem)
-	}
-	return nil
-}
-
-// readCase reads "[flags] FILE" for a command that has the given flags.
-func readCase(allowed ...string) func(*walker, *check, []string) error {
-	return func(w *walker, c *check, args []string) error {
-		if err := c.readFlags(allowed, args); err != nil {
+		if args, err = c.readFlags(args, operands); err != nil {
 			return err
 		}
-		var ok bool
-		if c.program, ok = w.file(c.name); !ok {
-			return fmt.Errorf("the script has no file %s", c.name)
+		if err := c.findStage(args[0]); err != nil {
+			return err
 		}
-		if c.chomp {
-			c.program = strings.TrimSuffix(c.program, "\n")
-		}
-		if c.command != "lex" && c.command != "parse" {
-			c.input, _ = w.file(c.stem() + ".in")
-		}
-		if c.takesWant() {
-			c.want, c.hasWant = w.file(c.stem() + ".want")
-		}
-		if _, ok := c.withoutTail(); c.before != "" && !ok {
-			return fmt.Errorf("%s does not end in white space and %s (a $ needs single quotes)", c.name, c.before)
-		}
-		return nil
+		return c.readFiles(w, args[operands-1])
 	}
 }
 
-func (c *check) readFlags(allowed, args []string) error {
-	flags := flag.NewFlagSet(c.command, flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	flags.BoolVar(&c.chomp, "chomp", false, "")
-	flags.BoolVar(&c.first, "first", false, "")
-	flags.BoolVar(&c.trim, "trim", false, "")
-	flags.StringVar(&c.before, "before", "", "")
-	flags.StringVar(&c.node, "node", "", "")
-	flags.StringVar(&c.match, "match", "exact", "")
-	flags.StringVar(&c.stream, "stream", "stdout", "")
-	flags.StringVar(&c.exit, "exit", map[bool]string{false: "0", true: "nonzero"}[c.rejects], "")
-	err := flags.Parse(args)
-	flags.Visit(func(f *flag.Flag) {
-		if !slices.Contains(allowed, f.Name) {
-			err = fmt.Errorf("-%s is not one of its flags (-%s)", f.Name, strings.Join(allowed, ", -"))
-		}
-	})
-	c.name = flags.Arg(0)
-	code, notCode := strconv.Atoi(c.exit)
-	switch {
-	case err != nil:
+// findStage checks that the rubric's stages fit the command.
+func (c *check) findStage(name string) error {
+	pipeline := c.suite.pipeline
+	switch _, known := pipeline.Find(c.op); {
+	case c.command == "stage" && !pipeline[0].Op.IsNamed():
+		return errors.New("the rubric lists no stages")
+	case c.command == "stage":
+		stage, err := pipeline.Lookup(name)
+		c.op = stage.Op
 		return err
-	case flags.NArg() != 1:
-		return errors.New("give the flags first, and then one file")
-	case normalisers[c.match] == nil && c.match != "pattern":
-		return errors.New("-match is exact, lines, spacing, nospace or pattern")
-	case !slices.Contains([]string{"stdout", "stderr", "either"}, c.stream):
-		return errors.New("-stream is stdout, stderr or either")
-	case c.exit != "any" && c.exit != "nonzero" && (notCode != nil || code < 0):
-		return errors.New("-exit is a number, nonzero or any")
+	case c.op != "" && c.op != adapter.Command && !known:
+		return errors.New("the rubric lists stages of its own, so write stage NAME FILE")
 	}
 	return nil
 }
 
-var endsInSpace = regexp.MustCompile(`\s$`)
+// readAlternative reads "or [flags] FILE". It has the flags of its case, unless it gives others.
+func readAlternative(w *walker, c *check, args []string) error {
+	if len(w.checks) == 0 || w.checks[len(w.checks)-1].command == "answers" {
+		return errors.New("this must follow a case that has a program")
+	}
+	first := w.checks[len(w.checks)-1]
+	c.command, c.op, c.rejects, c.options = first.command, first.op, first.rejects, first.options
+	args, err := c.readFlags(args, 1)
+	if err != nil {
+		return err
+	}
+	first.alternatives = append(first.alternatives, c)
+	return c.readFiles(w, args[0])
+}
 
-// withoutTail returns the program up to the text given by -before.
-func (c *check) withoutTail() (string, bool) {
-	head, ok := strings.CutSuffix(strings.TrimRight(c.program, " \t\n"), c.before)
-	return head, ok && endsInSpace.MatchString(head)
+func readOnly(w *walker, _ *check, args []string) (err error) {
+	switch len(args) {
+	case 0:
+		w.only, w.onlyWords = nil, ""
+	case 2:
+		w.onlyWords = args[0]
+		w.only, err = compilePattern(args[1])
+	default:
+		err = errors.New("give what is judged in words, and then the regular expression that finds it")
+	}
+	return err
+}
+
+func readLimits(w *walker, _ *check, args []string) (err error) {
+	w.limits = adapter.Limits{}
+	amounts := map[string]*int64{
+		"steps": &w.limits.Steps, "allocation": &w.limits.Allocation, "output": &w.limits.Output, "memory": &w.limits.Memory,
+	}
+	for _, arg := range args {
+		switch key, value, _ := strings.Cut(strings.ToLower(arg), "="); {
+		case key == "cpu":
+			w.limits.CPU, err = adapter.ParseTime(value)
+		case amounts[key] != nil:
+			*amounts[key], err = adapter.ParseAmount(value)
+		default:
+			err = fmt.Errorf("%q is not like cpu=20s; the limits are cpu, memory, output, steps and allocation", arg)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func readFormat(_ *walker, _ *check, args []string) error {

@@ -1,16 +1,28 @@
-// Package suite runs txtar scripts through testscript and gives a result for
-// each case. docs/suites.md describes the scripts.
+// Package suite reads txtar scripts, and judges a runner's replies by them.
+// docs/suites.md describes the scripts.
+//
+// Load runs each script through testscript once. A line that holds a case does not
+// run it there: it is turned into a check, with its files and flags. So a bad
+// script is refused before anybody is graded, and one Suite serves a whole class.
+//
+// Run then judges each check on a Subject. It asks the reference's stages for the
+// input of the stage under test, asks the student's stage, and compares. Lexemes,
+// trees and text all take that one path, which is in pipeline.go. What differs is
+// the comparison, and each judge_ file holds one.
+//
+// A failed case gives a report.Failure, the proof that a student reads. Its Cause
+// is the same in two failures only if there is evidence of one bug, since reports
+// show one proof for each cause.
 package suite
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"io/fs"
 	"path"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
@@ -27,16 +39,22 @@ type Source struct {
 type Suite struct {
 	Cases  []*Case
 	Digest string // changes whenever a script does
+
+	pipeline adapter.Pipeline
+	checks   []*check
+	words    func() map[string]bool // every word of the expected results
 }
 
-// A Case is one line of a script, or one row of an answer table.
+// A Case is one line of a script with its alternatives, or one row of an answer table.
 type Case struct {
 	ID      string
-	Place   string // file and line
-	Command string // lex, parse, run, mix, command or answers
+	Place   string     // file and line
+	Command string     // lex, parse, run, stage, mix, command or answers
+	Op      adapter.Op // the stage that it judges; empty for mix and answers
 	Hidden  bool
 	Rejects bool    // it expects an error report
 	Needs   []*Case // cases whose failure excuses this one's
+	Uses    []*Case // cases whose failure may be the cause of this one's, but does not excuse it
 
 	check *check
 }
@@ -49,62 +67,47 @@ func (c *Case) In(patterns ...string) bool {
 	})
 }
 
-// A Subject is what the cases are run on.
-type Subject struct {
-	Student   adapter.Runner
-	Reference adapter.Runner
-	Files     map[string]string // the submitted files, for answer tables
-	Limits    adapter.Limits
-	Examples  bool // a proof may show the reference's output in place of a pattern
-}
-
-// Load reads and checks the scripts. An error names the file and line.
-func Load(sources ...Source) (*Suite, error) {
-	scripts, err := readScripts(sources)
+// Load reads and checks the scripts of an assignment with the given stages. An
+// error names the file and line.
+func Load(pipeline adapter.Pipeline, sources ...Source) (*Suite, error) {
+	s, err := read(pipeline, sources)
 	if err != nil {
 		return nil, err
 	}
-	checks, err := readChecks(scripts)
-	if err != nil {
-		return nil, err
-	}
-	s := &Suite{}
-	var parts []string
-	for _, sc := range scripts {
-		parts = append(parts, sc.id, strconv.FormatBool(sc.hidden), string(sc.text))
-	}
-	s.Digest = cache.Key(parts...)
-	for _, c := range checks {
-		if err := c.assertsSomething(); err != nil {
-			return nil, err
+	for _, c := range s.checks {
+		for _, alternative := range c.all() {
+			if err := alternative.assertsSomething(); err != nil {
+				return nil, err
+			}
 		}
 		s.Cases = append(s.Cases, c.cases()...)
 	}
 	return s, s.link()
 }
 
-// Run judges the cases for which chosen holds, and returns a list of results
-// for each subject. An error is a failure of the grader or of the suite.
-func (s *Suite) Run(ctx context.Context, chosen func(*Case) bool, subjects ...Subject) ([][]Result, error) {
-	wanted := map[string]bool{}
-	var checks []*check
-	for _, c := range s.Cases {
-		if chosen(c) {
-			wanted[c.ID] = true
-			checks = append(checks, c.check)
-		}
+// read reads the scripts, whose expected results may still be missing.
+func read(pipeline adapter.Pipeline, sources []Source) (*Suite, error) {
+	scripts, err := readScripts(sources)
+	if err != nil {
+		return nil, err
 	}
-	results := make([][]Result, len(subjects))
-	for _, c := range slices.Compact(checks) {
-		for i, subject := range subjects {
-			judged, err := commands[c.command].judge(&trial{ctx: ctx, Subject: subject, check: c})
-			if err != nil {
-				return results, err
-			}
-			results[i] = append(results[i], slices.DeleteFunc(judged, func(r Result) bool { return !wanted[r.Case] })...)
-		}
+	var parts []string
+	for _, sc := range scripts {
+		parts = append(parts, sc.id, strconv.FormatBool(sc.hidden), string(sc.text))
 	}
-	return results, nil
+	s := &Suite{Digest: cache.Key(parts...), pipeline: pipeline}
+	s.words = sync.OnceValue(s.expectedWords)
+	s.checks, err = s.readChecks(scripts)
+	return s, err
+}
+
+// HasCommandCases reports whether a script runs the submission's own command. It
+// works on scripts that do not load yet, and leaves their errors to Load.
+func HasCommandCases(sources []Source) bool {
+	scripts, _ := readScripts(sources)
+	return slices.ContainsFunc(scripts, func(sc *script) bool {
+		return slices.ContainsFunc(strings.Split(string(sc.archive().Comment), "\n"), func(line string) bool { return commandOf(line) == "command" })
+	})
 }
 
 // IsScript reports whether a file with this name, which has no folder, is read as a script.
@@ -135,55 +138,4 @@ func readScripts(sources []Source) ([]*script, error) {
 		}
 	}
 	return scripts, nil
-}
-
-// ErrNoSuchCase is why a script that needs a case of another script cannot be loaded alone.
-var ErrNoSuchCase = errors.New("there is no such case")
-
-// link resolves what each case needs.
-func (s *Suite) link() error {
-	seen := map[string]*Case{}
-	for _, c := range s.Cases {
-		if first := seen[c.ID]; first != nil {
-			return fmt.Errorf("%s: the case %s is already at %s", c.Place, c.ID, first.Place)
-		}
-		seen[c.ID] = c
-		for _, pattern := range c.check.needs {
-			before := len(c.Needs)
-			for _, other := range s.Cases {
-				if other.In(pattern) {
-					c.Needs = append(c.Needs, other)
-				}
-			}
-			if len(c.Needs) == before {
-				return fmt.Errorf("%s: needs %s, but %w", c.Place, pattern, ErrNoSuchCase)
-			}
-		}
-	}
-	cleared := map[*Case]bool{}
-	for _, c := range s.Cases {
-		if err := refuseCycle(c, cleared); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// refuseCycle makes sure that some case is always charged for a fault. In
-// cleared, a case is false while the cases that it needs are being visited.
-func refuseCycle(c *Case, cleared map[*Case]bool) error {
-	if done, visited := cleared[c]; visited {
-		if done {
-			return nil
-		}
-		return fmt.Errorf("%s: the case %s needs itself, directly or through others", c.Place, c.ID)
-	}
-	cleared[c] = false
-	for _, needed := range c.Needs {
-		if err := refuseCycle(needed, cleared); err != nil {
-			return err
-		}
-	}
-	cleared[c] = true
-	return nil
 }

@@ -17,7 +17,7 @@ var reference = lang.Runner{Verb: "run", Language: lang.Language{
 }}
 
 func load(script string) (*Suite, error) {
-	return Load(Source{FS: fstest.MapFS{"s.txtar": {Data: []byte(script)}}, Path: "suites"})
+	return Load(adapter.ThreeStages, Source{FS: fstest.MapFS{"s.txtar": {Data: []byte(script)}}, Path: "suites"})
 }
 
 // fake is a student's program that answers with a function.
@@ -37,7 +37,7 @@ func results(t *testing.T, script string, student adapter.Runner, files map[stri
 	if err != nil {
 		t.Fatal(err)
 	}
-	return all[0]
+	return all
 }
 
 func TestBadScriptsAreRefusedWithFileAndLine(t *testing.T) {
@@ -71,6 +71,19 @@ func TestBadScriptsAreRefusedWithFileAndLine(t *testing.T) {
 		"needs s\nrun a.m\n" + files:                            ":2: the case s/a needs itself",
 		"format 2\nrun a.m\n" + files:                           ":1: format: this mousegrade reads scripts of format 1",
 		"answers p t\n-- t --\n1 2 = 3\n1 = 2\n":                ":1: answers: line 4 should be like",
+		"command -exit 256 a.m\n" + files:                       ":1: command: -exit is at most 255",
+		"command -with x a.m\n" + files:                         ":1: command: the script has no file x",
+		"command -writes x a.m\n" + files:                       ":1: this case asserts nothing: a/x.want is missing",
+		"command -writes ../x a.m\n" + files:                    `:1: command: -writes "../x" is not the path`,
+		"! command -exit any a.m\n-- a.m --\n":                  ":1: this case asserts nothing",
+		"command -stream none -exit any a.m\n-- a.m --\n":       ":1: this case asserts nothing",
+		"only x Z\ncommand a.m\n" + files:                       ":2: this case asserts nothing: a.want holds nothing",
+		"command -tolerance -1 a.m\n" + files:                   ":1: command: -tolerance is",
+		"limits time=1s\nrun a.m\n" + files:                     `:1: limits: "time=1s" is not like`,
+		"or a.m\n" + files:                                      ":1: or: this must follow a case",
+		"stage lex a.m\n" + files:                               ":1: stage: the rubric lists no stages",
+		"uses t\nrun a.m\n" + files:                             ":2: uses t, but there is no such case",
+		"! run a.m\n-- a.m.quoted --\nbare\n":                   ":2: each line of a.m.quoted must be",
 		"answers p t\n-- t --\n":                                ":1: answers: the table t is empty",
 	} {
 		if _, err := load(script); err == nil || !strings.Contains(err.Error(), "s.txtar"+want) {

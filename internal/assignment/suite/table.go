@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,12 +19,22 @@ type row struct {
 	id     string
 	inputs []string
 	answer int64
+	inText bool // the answer may stand in a text
 }
 
-// readAnswers reads "NAME TABLE...".
+// readAnswers reads "[-text TABLE] NAME TABLE...".
 func readAnswers(w *walker, c *check, args []string) error {
+	var inText []string
+	for ; len(args) > 1 && args[0] == "-text"; args = args[2:] {
+		inText = append(inText, args[1])
+	}
 	if len(args) < 2 {
 		return errors.New("give the name of the submitted program, and then the tables")
+	}
+	for _, name := range inText {
+		if !slices.Contains(args[2:], name) {
+			return fmt.Errorf("-text %s must name one of the tables after the first", name)
+		}
 	}
 	c.name = args[0]
 	width := 0
@@ -40,9 +51,9 @@ func readAnswers(w *walker, c *check, args []string) error {
 			r, ok := readRow(line)
 			if !ok || width != 0 && len(r.inputs) != width {
 				return fmt.Errorf("line %d should be like 5 2 = 10, with 1 to %d inputs and as many as in the other rows",
-					c.script.files[name]+1+i, maxInputs)
+					c.script.files[name].line+1+i, maxInputs)
 			}
-			width = len(r.inputs)
+			width, r.inText = len(r.inputs), slices.Contains(inText, name)
 			r.id = c.id(strings.TrimSuffix(name, path.Ext(name)) + "/" + strings.Join(r.inputs, ","))
 			rows = append(rows, r)
 		}

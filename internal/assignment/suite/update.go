@@ -6,75 +6,129 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rogpeppe/go-internal/txtar"
+	"golang.org/x/tools/txtar"
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/files/atomicfile"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
-// Update fills in each .want file that is missing, and rewrites each that the
-// reference does not match, apart from patterns. The sources must be folders on
-// disk. It returns a line for each change, and writes nothing if a case is bad.
-func Update(ctx context.Context, reference adapter.Runner, limits adapter.Limits, sources ...Source) ([]string, error) {
-	scripts, err := readScripts(sources)
+// Update fills in each expected result that is missing, rewrites each that the
+// reference does not match, apart from patterns, and stores the input of each named
+// stage. The sources must be folders on disk. It returns a line for each change,
+// and writes nothing if a case is bad.
+func Update(ctx context.Context, reference Subject, pipeline adapter.Pipeline, sources ...Source) ([]string, error) {
+	s, err := read(pipeline, sources)
 	if err != nil {
 		return nil, err
 	}
-	checks, err := readChecks(scripts)
+	var checks []*check
+	for _, c := range s.checks {
+		checks = append(checks, c.all()...)
+	}
+	s.words() // the checks change from here on
+	edits := make([][]edit, len(checks))
+	err = spread(len(checks), reference.Spare, func(i int) (err error) {
+		edits[i], err = (&trial{ctx: ctx, Subject: reference, check: checks[i]}).update()
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
 	var changes []string
 	updated := map[*script]*txtar.Archive{}
-	for _, c := range checks {
-		t := &trial{ctx: ctx, Subject: Subject{Student: reference, Reference: reference, Limits: limits}, check: c}
-		verb := map[bool]string{false: "filled in", true: "rewrote"}[c.hasWant]
-		changed, err := t.update()
-		if err != nil {
-			return nil, err
-		}
-		if changed {
+	for i, c := range checks {
+		for _, e := range edits[i] {
 			if updated[c.script] == nil {
 				updated[c.script] = c.script.archive()
 			}
-			putWant(updated[c.script], c)
-			changes = append(changes, c.script.place(c.line)+": "+verb+" "+c.stem()+".want")
+			verb := c.put(updated[c.script], e)
+			changes = append(changes, c.script.place(c.line)+": "+verb+" "+e.name)
 		}
 	}
-	for sc, archive := range updated {
-		if err := atomicfile.Write(sc.path, txtar.Format(archive)); err != nil {
-			return nil, err
-		}
-	}
-	return changes, nil
+	return changes, writeScripts(updated)
 }
 
-// update sets t.want to what the reference gives, if that is a change.
-func (t *trial) update() (changed bool, err error) {
+func writeScripts(updated map[*script]*txtar.Archive) error {
+	texts := map[*script][]byte{}
+	for sc, archive := range updated {
+		if texts[sc] = txtar.Format(archive); len(texts[sc]) > MaxScript {
+			return sc.errorf(1, "with its expected results this script would pass the limit of %d MiB; split it", MaxScript>>20)
+		}
+	}
+	for sc, text := range texts {
+		if err := atomicfile.Write(sc.path, text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// An edit is a new or changed file of a script.
+type edit struct {
+	name string
+	file txtar.File
+}
+
+// update makes the check expect what the reference gives, and returns the files that this changes.
+func (t *trial) update() (edits []edit, err error) {
 	if t.command == "answers" {
-		return false, nil
+		return nil, nil
 	}
-	proof, err := t.failure()
+	if edits, err = t.updateGiven(); err != nil {
+		return nil, err
+	}
+	failure, err := t.failure()
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	if t.takesWant() && (!t.hasWant || proof != nil && t.match != "pattern") {
-		if t.want, err = t.referenceResult(); err != nil {
-			return false, err
+	got, err := t.referenceResult()
+	if err != nil {
+		return nil, err
+	}
+	refresh := func(e *expectation, text string, stale bool) {
+		if e.present && (!stale || e.mode == "pattern") {
+			return
 		}
-		changed, t.hasWant = true, true
-		if proof, err = t.failure(); err != nil {
-			return false, err
+		if text = strings.ReplaceAll(text, "\r\n", "\n"); e.mode == "pattern" {
+			text = regexp.QuoteMeta(text)
 		}
+		e.set(text)
+		edits = append(edits, edit{e.name, ExpectedFile(e.name, text)})
 	}
-	switch {
-	case proof != nil:
-		return false, t.script.errorf(t.line, "the reference fails this case: %s", strings.TrimSpace(proof.Message+"\n"+proof.Actual))
-	case slices.ContainsFunc(strings.Split(t.want, "\n"), marker.MatchString):
-		return false, t.script.errorf(t.line, "the output has a line like -- name --, which a txtar file cannot hold; use -match pattern")
+	// An error case needs no expected output, unless it is a command's that judges nothing else.
+	if t.takesWant() && (t.want.present || !t.rejects || t.command == "command" && !t.wantErr.present) {
+		output, _ := t.streams(got)
+		refresh(&t.want, output, failure != nil && !(t.isWhole() && t.want.matches(output)))
 	}
-	return changed, t.assertsSomething()
+	if t.wantErr.present {
+		refresh(&t.wantErr, got.Stderr, !t.wantErr.matches(got.Stderr))
+	}
+	for i, name := range t.writes {
+		refresh(&t.wantFile[i], got.Files[name], !t.wantFile[i].matches(got.Files[name]))
+	}
+	if failure, err = t.failure(); err != nil {
+		return nil, err
+	}
+	if failure != nil {
+		return nil, t.script.errorf(t.line, "the reference fails this case: %s", strings.TrimSpace(failure.Message+"\n"+failure.Actual))
+	}
+	return edits, t.assertsSomething()
+}
+
+func (t *trial) updateGiven() ([]edit, error) {
+	if !t.takesGiven() {
+		return nil, nil
+	}
+	stored := t.given
+	t.given = nil
+	stage, _ := t.suite.pipeline.Find(t.op)
+	in, err := t.inputOf(stage)
+	if t.given = &in.Output; err != nil || stored != nil && *stored == in.Output {
+		return nil, err
+	}
+	name := t.stem() + ".given"
+	return []edit{{name, File(name, in.Output)}}, nil
 }
 
 func (t *trial) failure() (*report.Failure, error) {
@@ -85,54 +139,41 @@ func (t *trial) failure() (*report.Failure, error) {
 	return results[0].Failure, nil
 }
 
-// referenceResult is the text for the case's .want file.
-func (t *trial) referenceResult() (string, error) {
-	if t.command == "lex" {
+// referenceResult returns what the reference gives, with the text for the .want file as its Output.
+func (t *trial) referenceResult() (got adapter.Reply, err error) {
+	switch {
+	case t.command == "mix":
+		got, _, err = t.pass(t.suite.pipeline.Whole(), t.program, t.reference)
+	case t.op == adapter.Lex:
 		source := t.program
 		if t.before != "" {
 			source, _ = t.withoutTail()
 		}
-		got, err := t.lex(t.Reference, source)
+		got, err = t.lex(t.Reference, source)
 		if last := len(got.Lexemes) - 1; (t.before != "" || t.first) && got.Fault == nil && last >= 0 {
 			got.Lexemes = got.Lexemes[:last]
 		}
-		return t.printLexemes(got.Lexemes), err
+		got.Output = t.printLexemes(got.Lexemes)
+	default:
+		got, err = t.askStage(t.Reference)
 	}
-	if t.command == "command" {
-		got, err := t.runCommand(t.Reference)
-		output, _ := t.streams(got)
-		return t.asWant(output), err
+	if err == nil && t.op == adapter.Parse && got.Tree != nil {
+		whole := *t.check
+		whole.want.text = got.Tree.String() // so that nothing is cut off
+		got.Output, _, err = (&trial{ctx: t.ctx, Subject: t.Subject, check: &whole}).judgedPart(got.Tree)
 	}
-	tree, err := t.referenceTree()
-	if err != nil {
-		return "", err
-	}
-	if t.command == "parse" {
-		t.want = tree.String() // so that nothing is cut off
-		judged, _, err := t.judgedPart(tree)
-		return judged, err
-	}
-	got, err := t.run(t.Reference, tree, t.input)
-	return t.asWant(got.Output), err
+	return t.cleaned(got), err
 }
 
-func (c *check) asWant(output string) string {
-	output = strings.ReplaceAll(output, "\r\n", "\n")
-	if c.match == "pattern" {
-		return regexp.QuoteMeta(output)
+// put replaces a file of the script, or adds it after the case's other files. It says which it did.
+func (c *check) put(archive *txtar.Archive, e edit) (verb string) {
+	index := func(name string) int {
+		return slices.IndexFunc(archive.Files, func(f txtar.File) bool { return f.Name == name || f.Name == name+quotedEnding })
 	}
-	return output
-}
-
-// putWant replaces the case's .want file, or adds it after the program.
-func putWant(archive *txtar.Archive, c *check) {
-	file := txtar.File{Name: c.stem() + ".want", Data: []byte(c.want)}
-	named := func(name string) int {
-		return slices.IndexFunc(archive.Files, func(f txtar.File) bool { return f.Name == name })
+	if i := index(e.name); i >= 0 {
+		archive.Files[i] = e.file
+		return "rewrote"
 	}
-	if i := named(file.Name); i >= 0 {
-		archive.Files[i] = file
-		return
-	}
-	archive.Files = slices.Insert(archive.Files, max(named(c.name), named(c.stem()+".in"))+1, file)
+	archive.Files = slices.Insert(archive.Files, max(index(c.name), index(c.stem()+".in"), index(c.stem()+".given"))+1, e.file)
+	return "filled in"
 }

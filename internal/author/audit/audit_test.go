@@ -18,10 +18,7 @@ func builtIn(t *testing.T, name string) audit.Audit {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return audit.Audit{
-		Rubric: a.Rubric, Suite: a.Suite, Reference: a.RunConfig().BuiltIn, Programs: programs,
-		Language: a.Reference.Language, Variants: a.Reference.Variants(),
-	}
+	return audit.Audit{Assignment: a, Reference: a.RunConfig().BuiltIn, Programs: programs, Variants: a.Reference.Variants(), MaxPairs: 200}
 }
 
 func TestShippedSuitesPassTheAudit(t *testing.T) {

@@ -77,7 +77,7 @@ func (s *script) add(extension, text string) {
 }
 
 func load(name string, text []byte, dir string) (*suite.Suite, error) {
-	return suite.Load(suite.Source{FS: fstest.MapFS{name: {Data: text}}, Path: dir})
+	return suite.Load(adapter.ThreeStages, suite.Source{FS: fstest.MapFS{name: {Data: text}}, Path: dir})
 }
 
 // confirm makes c a case of a suite and runs it as grading would, under the
@@ -105,12 +105,11 @@ func (p *prober) runScript(c lang.Case, s script) (*Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	subject := func(student adapter.Runner) suite.Subject {
-		return suite.Subject{Student: student, Reference: p.Reference, Limits: p.Limits}
-	}
-	results, err := cases.Run(p.ctx, func(*suite.Case) bool { return true }, subject(p.Reference), subject(p.Student))
-	if err != nil {
-		return nil, err
+	var results [2][]suite.Result
+	for i, student := range []adapter.Runner{p.Reference, p.Student} {
+		if results[i], err = cases.Run(p.ctx, suite.Every, suite.Subject{Student: student, Reference: p.Reference, Limits: p.Limits}); err != nil {
+			return nil, err
+		}
 	}
 	if results[0][0].Failure != nil {
 		return nil, fmt.Errorf("the reference fails the case made from %q", c.Source)

@@ -6,9 +6,7 @@
 package adapter
 
 import (
-	"cmp"
 	"context"
-	"time"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
@@ -91,9 +89,6 @@ const (
 	Command Op = "command"
 )
 
-// StageNames gives the word for what serves each Op.
-var StageNames = map[Op]string{Lex: "lexer", Parse: "parser", Run: "interpreter", Command: "program"}
-
 // A Request holds the inputs of one operation, and never an expected value.
 type Request struct {
 	Op       Op
@@ -170,28 +165,6 @@ const (
 	Garbled  Kind = "protocol" // sent a reply that breaks the protocol
 	NotBuilt Kind = "build"    // is missing or does not compile
 )
-
-// Limits bound the work of one request, and of one build.
-type Limits struct {
-	Steps      int64         // loop turns and calls in the student's code
-	Allocation int64         // bytes allocated
-	Output     int64         // bytes printed by a run or a command
-	Memory     int64         // bytes in use by the whole worker or command
-	CPU        time.Duration // backstop for work that Steps does not see
-	BuildCPU   time.Duration
-}
-
-// WithDefaults fills in the limits that are zero, so that nothing runs unbounded.
-func (l Limits) WithDefaults() Limits {
-	return Limits{
-		Steps:      cmp.Or(l.Steps, 2_000_000),
-		Allocation: cmp.Or(l.Allocation, 64<<20),
-		Output:     cmp.Or(l.Output, 64<<10),
-		Memory:     cmp.Or(l.Memory, 512<<20),
-		CPU:        cmp.Or(l.CPU, 5*time.Second),
-		BuildCPU:   cmp.Or(l.BuildCPU, 120*time.Second),
-	}
-}
 
 // A Tool is one line of a toolchain report.
 type Tool struct {

@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"sync"
 	"time"
 
@@ -59,8 +60,11 @@ func Open(dir string) (*Cache, error) {
 	return c, nil
 }
 
-// graderVersion digests the executable, since a version number would not
-// change between two builds from a checkout.
+// buildID is how Go writes the digest of an executable near its start.
+var buildID = regexp.MustCompile(`(?:[\w-]{20}/){3}[\w-]{20}`)
+
+// graderVersion identifies the executable, since a version number would not
+// change between two builds from a checkout. Reading all of it is the slow way.
 var graderVersion = sync.OnceValues(func() (string, error) {
 	path, err := os.Executable()
 	if err != nil {
@@ -71,6 +75,12 @@ var graderVersion = sync.OnceValues(func() (string, error) {
 		return "", err
 	}
 	defer f.Close()
+	head := make([]byte, 8<<10)
+	if _, err := f.ReadAt(head, 0); err == nil {
+		if id := buildID.Find(head); id != nil {
+			return string(id), nil
+		}
+	}
 	h := sha256.New()
 	_, err = io.Copy(h, f)
 	return hex.EncodeToString(h.Sum(nil)), err

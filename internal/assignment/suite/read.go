@@ -16,8 +16,8 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
-// readChecks runs scripts through testscript, and returns each line that is a case.
-func readChecks(scripts []*script) (checks []*check, err error) {
+// readChecks runs the scripts' commands through testscript, and returns each line that is a case.
+func (s *Suite) readChecks(scripts []*script) (checks []*check, err error) {
 	dir, err := os.MkdirTemp("", "mousegrade-scripts-")
 	if err != nil {
 		return nil, adapter.GraderFailed(fmt.Errorf("cannot make a temporary folder: %w", err))
@@ -25,10 +25,10 @@ func readChecks(scripts []*script) (checks []*check, err error) {
 	defer os.RemoveAll(dir)
 	for i, sc := range scripts {
 		file := filepath.Join(dir, strconv.Itoa(i)+".txtar")
-		if err := os.WriteFile(file, sc.text, 0o600); err != nil {
+		if err := os.WriteFile(file, sc.commandText(), 0o600); err != nil {
 			return nil, adapter.GraderFailed(fmt.Errorf("cannot write to the temporary folder: %w", err))
 		}
-		w := &walker{script: sc, unused: maps.Clone(sc.files)}
+		w := &walker{suite: s, script: sc, unused: maps.Clone(sc.files)}
 		if err := w.run(dir, file); err != nil {
 			return nil, err
 		}
@@ -39,14 +39,13 @@ func readChecks(scripts []*script) (checks []*check, err error) {
 
 // A walker is the state of one run of one script.
 type walker struct {
+	suite  *Suite
 	script *script
 
-	ts       *testscript.TestScript
+	settings
 	executed int // commands so far
 	checks   []*check
-	unused   map[string]int
-	hint     string
-	needs    []string
+	unused   map[string]file
 	err      error
 }
 
@@ -54,7 +53,6 @@ func (w *walker) run(dir, file string) error {
 	cmds := map[string]func(*testscript.TestScript, bool, []string){}
 	for name := range commands {
 		cmds[name] = func(ts *testscript.TestScript, neg bool, args []string) {
-			w.ts = ts
 			w.executed++
 			if w.err = w.execute(name, neg, args); w.err != nil {
 				ts.Fatalf("%v", w.err)
@@ -72,13 +70,13 @@ func (w *walker) run(dir, file string) error {
 		if m := failureLine.FindStringSubmatch(t.log); m != nil && m[1] != "0" {
 			return fmt.Errorf("%s:%s: %s", w.script.path, m[1], m[2])
 		}
-		// The script was checked when it was read, so only the unpacking of its files can fail.
-		return adapter.GraderFailed(fmt.Errorf("cannot unpack %s in the temporary folder: %s", w.script.path, strings.TrimSpace(t.log)))
+		// The script was checked when it was read, so only testscript's own folder can be at fault.
+		return adapter.GraderFailed(fmt.Errorf("cannot run %s in the temporary folder: %s", w.script.path, strings.TrimSpace(t.log)))
 	case len(w.checks) == 0:
 		return w.script.errorf(1, "this script has no case, so it asserts nothing")
 	case len(w.unused) > 0:
 		name := slices.Sorted(maps.Keys(w.unused))[0]
-		return w.script.errorf(w.unused[name], "no case uses the file %s", name)
+		return w.script.errorf(w.unused[name].line, "no case uses the file %s", name)
 	}
 	return nil
 }
@@ -87,7 +85,7 @@ var failureLine = regexp.MustCompile(`(?m)^FAIL: .*\.txtar:(\d+): (.*)$`)
 
 func (w *walker) execute(name string, neg bool, args []string) error {
 	line := w.script.lines[w.executed-1]
-	c := &check{script: w.script, line: line, command: name, rejects: neg, hint: w.hint, needs: w.needs}
+	c := &check{suite: w.suite, script: w.script, line: line, command: name, rejects: neg, settings: w.settings}
 	cmd := commands[name]
 	if neg && !cmd.canReject {
 		return w.script.errorf(line, "! cannot stand before %s", name)
@@ -103,11 +101,9 @@ func (w *walker) execute(name string, neg bool, args []string) error {
 
 // file returns a file of the script, if it has one of that name.
 func (w *walker) file(name string) (text string, ok bool) {
-	if _, ok := w.script.files[name]; !ok {
-		return "", false
-	}
+	f, ok := w.script.files[name]
 	delete(w.unused, name)
-	return w.ts.ReadFile(name), true
+	return f.text, ok
 }
 
 // A scriptT is the testscript.T for a run outside go test.

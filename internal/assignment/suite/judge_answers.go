@@ -68,17 +68,10 @@ func (t *trial) submittedTree() (*stage.Node, *report.Failure, error) {
 		problem.Cause = problem.Message
 		return nil, problem, nil
 	}
-	lexed, err := t.lex(t.Reference, source)
-	if err != nil {
-		return nil, nil, err
-	}
-	parsed, err := t.parse(t.Reference, lexed)
-	if err != nil || parsed.Fault == nil {
-		return parsed.Tree, nil, err
-	}
+	parsed, _, err := t.pass(t.suite.pipeline.Through(adapter.Parse), source, t.reference)
 	fault := parsed.Fault
-	if fault.Pos.Line == 0 && lexed.Fault != nil {
-		fault = lexed.Fault
+	if err != nil || fault == nil {
+		return parsed.Tree, nil, err
 	}
 	problem.Actual, problem.Cause = "⟨a syntax error⟩", t.name+" has a syntax error"
 	problem.Message, problem.File, problem.Line = fault.Message, t.name, fault.Pos.Line
@@ -99,12 +92,12 @@ func (t *trial) bestReading(tree *stage.Node, rows []row) (*reading, error) {
 			return r, nil
 		}
 		next := rows[len(r.runs)]
-		reply, err := t.run(t.Reference, tree, r.input(next))
+		reply, err := t.do(t.Reference, adapter.Request{Op: adapter.Run, Tree: tree, Input: r.input(next)})
 		if err != nil {
 			return nil, err
 		}
 		for place := -maxPlace; place < maxPlace; place++ {
-			if n, ok := numberAt(reply, place); ok && n == next.answer {
+			if n, ok := next.answerIn(reply, place); ok && n == next.answer {
 				r.hits[place]++
 			}
 		}
@@ -135,6 +128,15 @@ func (r *reading) input(of row) string {
 	return b.String()
 }
 
+// answerIn finds what a run gave as its answer to the row.
+func (r row) answerIn(run adapter.Reply, place int) (int64, bool) {
+	n, ok := numberAt(run, place)
+	if ok || !r.inText || run.Fault != nil {
+		return n, ok
+	}
+	return lastNumber(run.Output)
+}
+
 // numberAt counts an answer even if an error follows it, as when a program goes
 // on to ask for another question. One that prints without end has given no answer.
 func numberAt(reply adapter.Reply, place int) (int64, bool) {
@@ -149,7 +151,7 @@ func numberAt(reply adapter.Reply, place int) (int64, bool) {
 
 func (t *trial) judgeRow(r *reading, i int, of row) *report.Failure {
 	run := r.runs[i]
-	n, ok := numberAt(run, r.place())
+	n, ok := of.answerIn(run, r.place())
 	if ok && n == of.answer {
 		return nil
 	}
@@ -161,7 +163,7 @@ func (t *trial) judgeRow(r *reading, i int, of row) *report.Failure {
 	if !ok {
 		p.Actual, p.Cause = "⟨no computed number⟩", t.name+" prints no answer"
 	}
-	if !slices.Contains(run.Numbers, of.answer) && endsInNumber(run.Output, p.Expected) {
+	if last, ok := lastNumber(run.Output); ok && last == of.answer && !slices.Contains(run.Numbers, of.answer) {
 		p.Cause = t.name + " prints the answer as text"
 		p.Message += fmt.Sprintf(", but that %s is part of a text, and only a computed number counts", p.Expected)
 	}
@@ -172,10 +174,12 @@ func (t *trial) judgeRow(r *reading, i int, of row) *report.Failure {
 	return p
 }
 
-// endsInNumber reports whether number is the last run of digits in output.
-func endsInNumber(output, number string) bool {
-	runs := strings.FieldsFunc(output, func(c rune) bool { return c < '0' || c > '9' })
-	return len(runs) > 0 && runs[len(runs)-1] == number
+// lastNumber returns the last run of digits in output.
+func lastNumber(output string) (int64, bool) {
+	const digits = "0123456789"
+	head := output[:strings.LastIndexAny(output, digits)+1]
+	n, err := strconv.ParseInt(head[len(strings.TrimRight(head, digits)):], 10, 64)
+	return n, err == nil
 }
 
 // permutations lists the orders of 0…n-1, the natural one first.

@@ -3,6 +3,7 @@ package suite
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/harness/stage"
@@ -10,12 +11,12 @@ import (
 )
 
 func judgeLex(t *trial) (*report.Failure, error) {
-	got, err := t.lex(t.Student, t.program)
+	got, err := t.askStudent()
 	if err != nil {
 		return nil, err
 	}
 	if t.rejects {
-		return t.judgeRejection(adapter.Lex, t.printLexemes(got.Lexemes), got.Fault), nil
+		return t.judgeRejection(t.printLexemes(got.Lexemes), got.Fault), nil
 	}
 	count, matched := t.matchLexemes(got.Lexemes)
 	switch {
@@ -26,7 +27,17 @@ func judgeLex(t *trial) (*report.Failure, error) {
 	case matched && count == len(got.Lexemes) && got.Fault == nil:
 		return nil, nil
 	}
-	return t.fail(adapter.Lex, t.want, t.printLexemes(got.Lexemes), got.Fault), nil
+	return t.fail(adapter.Lex, t.want.text, t.printLexemes(got.Lexemes), got.Fault), nil
+}
+
+func (t *trial) lex(r adapter.Runner, source string) (adapter.Reply, error) {
+	return t.do(r, adapter.Request{Op: adapter.Lex, Source: source})
+}
+
+// withoutTail returns the program up to the text given by -before.
+func (c *check) withoutTail() (string, bool) {
+	head, ok := strings.CutSuffix(strings.TrimRight(c.program, " \t\n"), c.before)
+	return head, ok && head != strings.TrimRightFunc(head, unicode.IsSpace)
 }
 
 // judgeBeforeTail keeps a fault in the tail's own token from costing this case:
@@ -55,7 +66,7 @@ func (t *trial) judgeBeforeTail(got adapter.Reply, count int, matched bool) (*re
 	if len(judged) < len(got.Lexemes) {
 		fault = nil // it came after the part that is judged
 	}
-	return t.fail(adapter.Lex, t.want, t.printLexemes(judged), fault), nil
+	return t.fail(adapter.Lex, t.want.text, t.printLexemes(judged), fault), nil
 }
 
 // outcomeAt names the lexeme at index i, or what the lexer did instead.
@@ -85,8 +96,8 @@ func beforeToken(lexemes []stage.Lexeme, token stage.Token) []stage.Lexeme {
 
 // matchLexemes reports whether the expected lexemes come first, and how many they are.
 func (c *check) matchLexemes(lexemes []stage.Lexeme) (count int, matched bool) {
-	tidy := normalisers["lines"] // blanks after a lexeme are an editor's doing
-	rest := tidy(c.want) + "\n"
+	tidy := tidyLines // blanks after a lexeme are an editor's doing
+	rest := tidy(c.want.text) + "\n"
 	for i := range lexemes {
 		if rest, matched = strings.CutPrefix(rest, tidy(c.printLexemes(lexemes[i:i+1]))+"\n"); !matched {
 			break
