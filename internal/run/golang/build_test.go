@@ -5,6 +5,8 @@ import (
 	"go/parser"
 	"go/token"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -126,6 +128,22 @@ func TestBuildIsCached(t *testing.T) {
 	}
 }
 
+func TestANewStandardPackageNeedsNoHomeFolder(t *testing.T) {
+	buildFiles(t, starter(t))
+	// Not even root can make a folder below a file.
+	home := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(home, nil, 0o444); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("HOME", home)
+	t.Setenv("XDG_CACHE_HOME", "")
+	t.Setenv("GOCACHE", "")
+	b := buildFiles(t, edit(t, starter(t), "lexer.go", `"unicode"`, `"unicode"; _ "container/list"`))
+	if got := wt.Do(t, b, adapter.Request{Op: adapter.Lex}); got.Fault != nil {
+		t.Errorf("got %s", wt.Describe(got.Fault))
+	}
+}
+
 func TestSizeLimits(t *testing.T) {
 	for text, want := range map[string]string{
 		strings.Repeat(" ", maxSource):                        "bytes in all",
@@ -142,7 +160,7 @@ func TestSizeLimits(t *testing.T) {
 func checkPlan(t *testing.T, text string) {
 	s := readSubmission(wt.Files("lexer.go", text, "parser.go", "package p\ntype Parser struct{ Lexer; Interpreter; x scanner }"))
 	for _, r := range roles {
-		u, _ := s.plan(r, func(path string) bool {
+		u, _ := s.plan(r, true, func(path string) bool {
 			return path == stagePath || path == "iter" || path == "unicode" || path == "fmt"
 		})
 		for name, rendered := range u.files {

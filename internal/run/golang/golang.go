@@ -1,4 +1,14 @@
 // Package golang builds and runs Go submissions, as docs/go.md describes.
+//
+// Each stage is cut out of the submission with the declarations that it uses,
+// instrumented to count its steps, and linked into a program of its own, the guest.
+// So a mistake in one file costs one stage, and an edit rebuilds one stage. The
+// compiler and the linker are called directly, against a library of compiled packages.
+//
+// The worker is a supervisor with no student code, which starts the guests. A
+// process costs far more than a case, so a guest whose only state is in package
+// variables initializes them again and takes the next case. Any other guest exits
+// after each case.
 package golang
 
 import (
@@ -59,7 +69,7 @@ func (a *goAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.Bui
 	if err != nil {
 		return nil, err
 	}
-	b := builder{a.cache, l, s, src.Limits.WithDefaults()}
+	b := builder{a.cache, l, s, src.Limits.WithDefaults(), src.Toolchain}
 	return b.build(ctx, readSubmission(src.Files))
 }
 
@@ -68,6 +78,7 @@ type builder struct {
 	library *library
 	support *support
 	limits  adapter.Limits
+	extra   adapter.Toolchain
 }
 
 func (b builder) build(ctx context.Context, sub submission) (*adapter.Build, error) {
@@ -75,24 +86,36 @@ func (b builder) build(ctx context.Context, sub submission) (*adapter.Build, err
 	build.Broken[adapter.Command] = "a Go submission has stages, and no command"
 	guests := map[adapter.Op][]byte{}
 	for _, r := range roles {
-		u, problem := sub.plan(r, func(path string) bool { return path == stagePath || b.library.isStandard(path) })
+		program, key, problem, err := b.stage(ctx, sub, r, true)
+		if err != nil {
+			return nil, err
+		}
 		if problem != "" {
 			build.Broken[r.op] = problem
 			continue
 		}
-		p, err := b.compile(ctx, u)
-		if err != nil {
-			return nil, err
-		}
-		if p.Message != "" {
-			build.Broken[r.op] = sub.explain(p.Message)
-			continue
-		}
-		guests[r.op], build.Keys[r.op] = p.Data, u.digest()
+		guests[r.op], build.Keys[r.op] = program, key
 	}
 	l := &launcher{builder: b, guests: guests}
 	build.Runner = worker.New(worker.Config{Start: l.start, Ours: true, Cleanup: l.cleanUp})
 	return build, nil
+}
+
+// stage gives the guest of one stage and the digest of its source, or why there is none.
+func (b builder) stage(ctx context.Context, sub submission, r role, reuse bool) (program []byte, key, problem string, err error) {
+	u, problem := sub.plan(r, reuse, func(path string) bool { return path == stagePath || b.library.isStandard(path) })
+	if problem != "" {
+		return nil, "", problem, nil
+	}
+	p, err := b.compile(ctx, u)
+	switch {
+	case err != nil || p.Message == "":
+		return p.Data, u.digest(), "", err
+	case u.files[resetFile] != "":
+		// Only the program without our copies of the initializers shows what the student got wrong.
+		return b.stage(ctx, sub, r, false)
+	}
+	return nil, "", sub.explain(p.Message), nil
 }
 
 func (b builder) compile(ctx context.Context, u unit) (p product, err error) {
@@ -142,11 +165,11 @@ func (l *launcher) start(ctx context.Context) (*sandbox.Process, error) {
 	}
 	supervisor := archives["main"]
 	heap := strconv.FormatInt(l.limits.Memory/2, 10) // from here on, guests collect garbage eagerly
-	return sandbox.Start(ctx, sandbox.Command{
+	return sandbox.Start(ctx, worker.WithToolchain(sandbox.Command{
 		Path: supervisor, Args: []string{guests, heap}, Env: []string{"GOMAXPROCS=1"},
 		Dir: dir, Read: []string{supervisor, guests}, Channel: true,
 		Limits: sandbox.Limits{Memory: l.limits.Memory},
-	})
+	}, l.extra))
 }
 
 func (l *launcher) folder() (string, error) {

@@ -10,8 +10,9 @@ import (
 
 // render gives a file of package main with the chosen parts of f, which count
 // their loop turns, gotos and calls. Line directives keep every position, for
-// the compiler's messages and for tracebacks.
-func (f *file) render(imports []*ast.ImportSpec, decls []*decl) string {
+// the compiler's messages and for tracebacks. If r is not nil, the file also gets
+// the functions that initialize its variables again.
+func (f *file) render(imports []*ast.ImportSpec, decls []*decl, r *reset) string {
 	var b strings.Builder
 	b.WriteString("package main\n")
 	for _, spec := range imports {
@@ -20,16 +21,24 @@ func (f *file) render(imports []*ast.ImportSpec, decls []*decl) string {
 		b.WriteString("\n")
 	}
 	for _, d := range decls {
-		from := d.node.Pos()
-		for _, p := range f.probes(d.node) {
-			f.copy(&b, from, p.at)
-			b.WriteString(p.text)
-			from = p.at
-		}
-		f.copy(&b, from, d.node.End())
+		f.write(&b, d.node, r.rename(d))
 		b.WriteString("\n")
+		if r != nil {
+			r.repeat(&b, d)
+		}
 	}
 	return b.String()
+}
+
+// write copies a node with its probes, after those that are given.
+func (f *file) write(b *strings.Builder, node ast.Node, first []probe) {
+	from := node.Pos()
+	for _, p := range append(first, f.probes(node)...) {
+		f.copy(b, from, p.at)
+		b.WriteString(p.text)
+		from = p.at + token.Pos(p.replaces)
+	}
+	f.copy(b, from, node.End())
 }
 
 func (f *file) copy(b *strings.Builder, from, to token.Pos) {
@@ -39,13 +48,14 @@ func (f *file) copy(b *strings.Builder, from, to token.Pos) {
 
 // A probe is text to insert, which calls a function in main.go.tmpl.
 type probe struct {
-	at   token.Pos
-	text string
+	at       token.Pos
+	text     string
+	replaces int // bytes of the source that it takes the place of
 }
 
 func (f *file) probes(root ast.Node) (all []probe) {
 	count := func(kind string, node ast.Node, at token.Pos) {
-		all = append(all, probe{at, fmt.Sprintf(" _mousegrade%s(%q, %d);", kind, f.name, f.lines.Line(node.Pos()))})
+		all = append(all, probe{at: at, text: fmt.Sprintf(" _mousegrade%s(%q, %d);", kind, f.name, f.lines.Line(node.Pos()))})
 	}
 	for node := range ast.Preorder(root) {
 		switch n := node.(type) {
@@ -65,7 +75,7 @@ func (f *file) probes(root ast.Node) (all []probe) {
 			}
 		case *ast.CallExpr:
 			if isDebugPrint(n.Fun) {
-				all = append(all, probe{n.Fun.Pos(), " _mousegradeDebug("}, probe{n.Fun.End(), ")"})
+				all = append(all, probe{at: n.Fun.Pos(), text: " _mousegradeDebug("}, probe{at: n.Fun.End(), text: ")"})
 			}
 		}
 	}

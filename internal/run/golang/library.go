@@ -111,7 +111,11 @@ func (l *library) standard(ctx context.Context, paths []string) (map[string]stri
 	if archives, ok := l.archives(paths); ok {
 		return archives, nil
 	}
-	if err := l.compileStandard(ctx, paths); err != nil {
+	missing := slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
+		_, ok := l.archives([]string{path})
+		return ok
+	})
+	if err := l.compileStandard(ctx, missing); err != nil {
 		return nil, fmt.Errorf("compile Go's standard library: %w", err)
 	}
 	archives, ok := l.archives(paths)
@@ -137,19 +141,29 @@ func (l *library) archives(paths []string) (map[string]string, bool) {
 	return archives, true
 }
 
-// compileStandard goes through the user's own build cache, which usually has
-// most of the packages already.
-func (l *library) compileStandard(ctx context.Context, paths []string) error {
+// export has the go command compile packages, and lists them with all that they need.
+func (l *library) export(ctx context.Context, paths []string, env ...string) ([]byte, error) {
 	args := append([]string{"list", "-export", "-deps", "-json=ImportPath,Export,Deps", "--"}, paths...)
 	cmd := goCommand(ctx, filepath.Join(l.root, "bin", "go"+exeSuffix()), args...)
-	if _, err := os.UserCacheDir(); err != nil || os.Getenv("GOCACHE") == "off" {
-		cmd.Env = append(cmd.Env, "GOCACHE="+l.dir+"-build")
-	}
 	var stderr strings.Builder
-	cmd.Stderr = &stderr
+	cmd.Env, cmd.Stderr = append(cmd.Env, env...), &stderr
 	out, err := cmd.Output()
 	if err != nil {
-		return errors.Join(ctx.Err(), fmt.Errorf("%w: %s", err, strings.TrimSpace(stderr.String())))
+		return nil, errors.Join(ctx.Err(), fmt.Errorf("%w: %s", err, strings.TrimSpace(stderr.String())))
+	}
+	return out, nil
+}
+
+// compileStandard goes through the user's own build cache, which usually has most
+// of the packages already. If that fails, as it does when the home folder is missing
+// or cannot be written, it uses a build cache beside the library.
+func (l *library) compileStandard(ctx context.Context, paths []string) error {
+	out, err := l.export(ctx, paths)
+	if err != nil {
+		out, err = l.export(ctx, paths, "GOCACHE="+l.dir+"-build")
+	}
+	if err != nil {
+		return err
 	}
 	for list := json.NewDecoder(bytes.NewReader(out)); list.More(); {
 		var pkg struct {

@@ -28,6 +28,10 @@ var (
 	//go:embed main.go.tmpl
 	mainSource   string
 	mainTemplate = template.Must(template.New("main").Parse(mainSource))
+
+	//go:embed reset.go.tmpl
+	resetSource   string
+	resetTemplate = template.Must(template.New("reset").Parse(resetSource))
 )
 
 // A submission is the student's Go files.
@@ -58,8 +62,9 @@ func readSubmission(all []intake.File) (s submission) {
 	return s
 }
 
-// plan gives the program of one stage, or why there is none.
-func (s submission) plan(r role, importable func(path string) bool) (u unit, problem string) {
+// plan gives the program of one stage, or why there is none. With reuse, the
+// program serves many cases if that is safe.
+func (s submission) plan(r role, reuse bool, importable func(path string) bool) (u unit, problem string) {
 	i := slices.IndexFunc(s.files, func(f *file) bool { return f.name == r.file })
 	switch {
 	case s.problem != "":
@@ -70,7 +75,12 @@ func (s submission) plan(r role, importable func(path string) bool) (u unit, pro
 		return u, strings.TrimSpace(s.files[i].problem)
 	}
 	part := newSlice(s.files[i], s.files, r.Type, "New"+r.Type)
-	main, problem := r.mainFile(part)
+	var again *reset
+	entry := "main"
+	if reuse && part.isReusable() {
+		again, entry = &reset{Guest: guestPath}, "_mousegradeAnswer"
+	}
+	main, problem := r.mainFile(part, entry)
 	if problem != "" {
 		return u, problem
 	}
@@ -84,8 +94,13 @@ func (s submission) plan(r role, importable func(path string) bool) (u unit, pro
 			}
 		}
 		if len(decls) > 0 {
-			u.files[f.name] = f.render(imports, decls)
+			u.files[f.name] = f.render(imports, decls, again)
 		}
+	}
+	if again != nil {
+		var b strings.Builder
+		_ = resetTemplate.Execute(&b, again) // neither the template nor the writer can fail
+		u.files[resetFile] = b.String()
 	}
 	return u, ""
 }
@@ -100,14 +115,14 @@ func (s submission) explain(message string) string {
 	return strings.Join(strings.FieldsFunc(message, func(r rune) bool { return r == '\n' }), "\n")
 }
 
-// mainFile gives the code that makes the student's stage and hands it to
+// mainFile gives the function of that name, which makes the student's stage and hands it to
 // package guest. The compiler's complaints about it point at their own file.
-func (r role) mainFile(part *slice) (text, problem string) {
+func (r role) mainFile(part *slice, name string) (text, problem string) {
 	data := struct {
 		role
-		Guest, Attach, Place           string
+		Name, Guest, Attach, Place     string
 		Constructor, Fallible, Address bool
-	}{role: r, Guest: guestPath, Attach: attachPath, Address: true}
+	}{role: r, Name: name, Guest: guestPath, Attach: attachPath, Address: true}
 
 	var origin *decl
 	if found := part.lookUp(r.Type, part.own); len(found) > 0 {

@@ -18,11 +18,12 @@ const (
 	module     = "github.com/mousegrade/mousegrade"
 	stagePath  = module + "/harness/stage"
 	wirePath   = module + "/internal/run/worker/wire"
+	framePath  = module + "/internal/run/golang/internal/frame"
 	guestPath  = module + "/internal/run/golang/internal/guest"
 	attachPath = module + "/internal/run/golang/internal/attach"
 )
 
-//go:embed internal/guest/*.go internal/attach/*.go internal/supervisor/*.go
+//go:embed internal/frame/*.go internal/guest/*.go internal/attach/*.go internal/supervisor/*.go
 var embedded embed.FS
 
 // support is our own code, as it is compiled for workers.
@@ -33,14 +34,15 @@ type support struct {
 
 func loadSupport(stageSource fs.FS) (*support, error) {
 	stage, err1 := readUnit(stagePath, stageSource, ".")
-	guest, err2 := readUnit(guestPath, embedded, "internal/guest")
-	attach, err3 := readUnit(attachPath, embedded, "internal/attach")
-	supervisor, err4 := readUnit("main", embedded, "internal/supervisor")
-	if err := errors.Join(err1, err2, err3, err4); err != nil {
+	frame, err2 := readUnit(framePath, embedded, "internal/frame")
+	guest, err3 := readUnit(guestPath, embedded, "internal/guest")
+	attach, err4 := readUnit(attachPath, embedded, "internal/attach")
+	supervisor, err5 := readUnit("main", embedded, "internal/supervisor")
+	if err := errors.Join(err1, err2, err3, err4, err5); err != nil {
 		return nil, err
 	}
 	wire := unit{wirePath, map[string]string{"wire.go": worker.WireSource}}
-	s := &support{units: []unit{stage, wire, guest, attach, supervisor}}
+	s := &support{units: []unit{stage, wire, frame, guest, attach, supervisor}}
 	for _, u := range s.units {
 		s.digest = cache.Key(s.digest, u.digest())
 	}

@@ -181,7 +181,7 @@ func convertFault(f *wire.Fault) (*adapter.Fault, error) {
 	}
 	return &adapter.Fault{
 		Kind:    adapter.Kind(f.Kind),
-		Message: textfile.Clip(f.Message, maxMessage),
+		Message: Shorten(f.Message, maxMessage),
 		File:    textfile.Clip(f.File, maxFileName),
 		Line:    max(f.Line, 0),
 	}, nil

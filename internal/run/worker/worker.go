@@ -10,7 +10,6 @@ import (
 	"sync"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
-	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/worker/wire"
 )
@@ -100,6 +99,9 @@ func (p *runner) try(ctx context.Context, req wire.Request, limits adapter.Limit
 	if after != ready {
 		p.stop()
 	}
+	if after == broken && err == nil {
+		err = p.refused()
+	}
 	return reply, after, err
 }
 
@@ -124,18 +126,29 @@ func (p *runner) start(ctx context.Context, limits adapter.Limits) error {
 		return nil
 	}
 	s.close()
+	if err == nil {
+		err = p.refused()
+	}
 	if err != nil {
 		return fmt.Errorf("start a worker: %w", err)
 	}
 	f.Message = "the worker did not start: " + f.Message
 	if p.Log != nil && p.Log() != "" {
-		f.Message = textfile.Clip(f.Message+"\n"+p.Log(), maxMessage)
+		f.Message = Shorten(f.Message+"\n"+p.Log(), maxMessage)
 	}
 	if p.Ours {
 		return errors.New(f.Message)
 	}
 	p.mute = f
 	return nil
+}
+
+// refused gives an error if the latest process printed that the machine would not let it work.
+func (p *runner) refused() error {
+	if p.Log == nil {
+		return nil
+	}
+	return Refused(p.Log())
 }
 
 func (p *runner) stop() {

@@ -3,6 +3,7 @@ package guest
 import (
 	"fmt"
 	"math"
+	"os"
 	"runtime"
 	"runtime/metrics"
 	"sync"
@@ -11,8 +12,9 @@ import (
 )
 
 const (
-	checkEvery = 64   // steps between two looks at the bytes allocated
+	checkEvery = 64   // steps between two checks of the bytes allocated
 	watchFor   = 4096 // steps for which a case is watched once it is over a limit
+	maxPrints  = 5000 // debug prints that are carried out
 )
 
 // countdown is the number of steps until the next checkpoint. Guests run on
@@ -24,7 +26,17 @@ var work struct {
 	steps   int64       // left after the countdown
 	overrun *wire.Fault // set once a limit is passed; never cleared
 	watched int
-	depth   int // of the call stack at overrun's line
+	giveUp  int64 // the bytes allocated at which the case moves to a new process
+	depth   int   // of the call stack at overrun's line
+}
+
+// startMeter begins a case. The runtime counts allocation in large blocks, so only a
+// new process judges that limit the same in every run. A later case gives up well before it.
+func startMeter() {
+	countdown, work.steps, work.giveUp, prints = 0, request.Limits.Steps, math.MaxInt64, maxPrints
+	if served > 0 {
+		work.giveUp = min(request.Limits.Allocation/2, allocated()+maxAllocated/4)
+	}
 }
 
 // Loop counts one turn of the loop, or one goto, at the given place.
@@ -45,6 +57,9 @@ func checkpoint(file string, line int, loop bool) {
 	work.Lock()
 	defer work.Unlock()
 	limits, bytes := request.Limits, allocated()
+	if bytes > work.giveUp {
+		os.Exit(unable)
+	}
 	if work.overrun == nil {
 		var message string
 		switch {
@@ -69,7 +84,7 @@ func checkpoint(file string, line int, loop bool) {
 }
 
 // blame finds the loop that is stuck. The step that passed the limit is often
-// in a sound helper; the stuck loop is the outermost one that still turns.
+// in a correct helper; the stuck loop is the outermost one that still turns.
 func blame(file string, line int) {
 	var frames [48]uintptr
 	depth := runtime.Callers(0, frames[:])
@@ -86,7 +101,7 @@ func allocated() int64 {
 }
 
 // prints is how many more debug prints are carried out.
-var prints = 5000
+var prints int
 
 // silent holds stand-ins for the Print functions of packages fmt and log.
 var silent = []any{

@@ -25,7 +25,7 @@ func (t *tail) Write(p []byte) (int, error) {
 }
 
 var (
-	frame   = regexp.MustCompile(`(?m)^\tsubmission/([^_\n][^\n]*\.go):(\d+)`)
+	call    = regexp.MustCompile(`(?m)^\tsubmission/([^_\n][^\n]*\.go):(\d+)`)
 	address = regexp.MustCompile(`0x[0-9a-f]{6,}`)
 )
 
@@ -60,7 +60,7 @@ func fromReport(report string) *wire.Fault {
 	case strings.Contains(head, "out of memory"), strings.Contains(head, "cannot allocate memory"):
 		return &wire.Fault{Kind: "memory", Message: "used too much memory"}
 	}
-	frames := frame.FindAllStringSubmatch(report, 40)
+	frames := call.FindAllStringSubmatch(report, 40)
 	if len(frames) == 0 {
 		return fault
 	}

@@ -1,30 +1,27 @@
-// Supervisor is the worker for Go submissions. It holds no student code: for
-// each request it starts the guest for that op from the folder that is its
-// argument, so every case has fresh package variables and an empty folder.
+// Supervisor is the worker for Go submissions. It holds no student code: it
+// hands each request to the guest for that op, which it starts from the folder
+// that is its first argument. The second is the heap size that guests aim for.
 //
-// A guest reads the request on its standard input. It writes lexemes or output
-// to its standard output, and the rest of its reply to a verdict file.
+// A guest reads requests on its standard input, and answers in the frames of
+// package frame. It either exits after a case, or resets itself and takes another.
 //
 // The instructor's toolchain compiles it, so it keeps to Go 1.23.
 package main
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"syscall"
 
 	"github.com/mousegrade/mousegrade/internal/run/worker/wire"
 )
 
 func main() {
-	if err := serve(os.Args[1]); err != nil {
+	if err := serve(os.Args[1], os.Args[2]); err != nil {
 		// The grader takes a killed worker for a failure of the machine, and
 		// any other end for the student's doing.
 		fmt.Fprintln(os.Stderr, err)
@@ -32,7 +29,8 @@ func main() {
 	}
 }
 
-func serve(guests string) error {
+func serve(folder, heap string) error {
+	s := supervisor{folder, heap, map[string]*guest{}}
 	requests, err := os.Open(os.Getenv("MOUSEGRADE_REQUESTS"))
 	if err != nil {
 		return err
@@ -54,7 +52,7 @@ func serve(guests string) error {
 		}
 		id := request.ID
 		request.ID = "" // student code has no need of it
-		reply, err := answer(filepath.Join(guests, request.Op+".exe"), request)
+		reply, err := s.answer(request)
 		if err != nil {
 			return err
 		}
@@ -65,85 +63,31 @@ func serve(guests string) error {
 	}
 }
 
-func answer(guest string, request wire.Request) (reply wire.Reply, err error) {
-	c, err := newCase()
-	if err != nil {
-		return reply, err
-	}
-	defer c.remove()
-	input, err := json.Marshal(request)
-	if err != nil {
-		return reply, err
-	}
-	var stderr tail
-	cmd := exec.Command(guest, c.verdict.Name())
-	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.home, bytes.NewReader(input), c.progress, &stderr
-	cmd.Env = []string{"GOMAXPROCS=1", "GOGC=400", "GOMEMLIMIT=" + os.Args[2], "HOME=" + c.home, "TMPDIR=" + c.home}
-	if err := cmd.Run(); cmd.ProcessState == nil {
-		return reply, err
-	}
-	if status, ok := cmd.ProcessState.Sys().(syscall.WaitStatus); ok && status.Signaled() &&
-		(status.Signal() == syscall.SIGKILL || status.Signal() == syscall.SIGTERM) {
-		return reply, errors.New("the guest was killed")
-	}
-	verdict := contents(c.verdict)
-	if len(verdict) == 0 {
-		return reply, fmt.Errorf("the guest could not work: %s", stderr.text)
-	}
-	if json.Unmarshal(verdict, &reply) != nil {
-		reply = wire.Reply{Fault: diagnose(request.Op, cmd.ProcessState.ExitCode(), string(stderr.text))}
-	}
-	addProgress(&reply, request.Op, contents(c.progress))
-	tidy(reply.Fault, c.dir)
-	return reply, nil
+type supervisor struct {
+	folder, heap string
+	waiting      map[string]*guest // by op
 }
 
-func addProgress(reply *wire.Reply, op string, progress []byte) {
-	if op == "run" {
-		reply.Output = string(progress)
-		return
-	}
-	for lexemes := json.NewDecoder(bytes.NewReader(progress)); ; {
-		var lexeme wire.Lexeme
-		if lexemes.Decode(&lexeme) != nil {
-			return
+func (s supervisor) answer(request wire.Request) (reply wire.Reply, err error) {
+	g, used := s.waiting[request.Op]
+	delete(s.waiting, request.Op)
+	if !used {
+		if g, err = startGuest(filepath.Join(s.folder, request.Op+".exe"), s.heap); err != nil {
+			return reply, err
 		}
-		reply.Lexemes = append(reply.Lexemes, lexeme)
 	}
-}
-
-// A testCase is the folder of one request.
-type testCase struct {
-	dir, home         string
-	progress, verdict *os.File
-}
-
-func newCase() (c testCase, err error) {
-	cwd, err := os.Getwd()
-	if err != nil {
-		return c, err
+	e := g.ask(request)
+	if e.more {
+		s.waiting[request.Op] = g
+	} else {
+		g.end()
 	}
-	if c.dir, err = os.MkdirTemp(cwd, "case"); err != nil {
-		return c, err
+	if !e.whole && used {
+		return s.answer(request) // only a new process is trusted to say what went wrong
 	}
-	if c.progress, err = os.Create(filepath.Join(c.dir, "progress")); err != nil {
-		return c, err
+	if !e.whole {
+		e.reply.Fault, err = g.fault(request.Op, e.started)
 	}
-	if c.verdict, err = os.Create(filepath.Join(c.dir, "verdict")); err != nil {
-		return c, err
-	}
-	c.home = filepath.Join(c.dir, "home")
-	return c, os.Mkdir(c.home, 0o700)
-}
-
-func (c testCase) remove() {
-	c.progress.Close()
-	c.verdict.Close()
-	os.RemoveAll(c.dir)
-}
-
-// contents reads what the guest wrote. The sandbox bounds the size of a file.
-func contents(f *os.File) []byte {
-	data, _ := io.ReadAll(io.NewSectionReader(f, 0, 1<<62)) // nothing read is no verdict
-	return data
+	tidy(e.reply.Fault, g.home)
+	return e.reply, err
 }

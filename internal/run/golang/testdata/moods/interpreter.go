@@ -29,6 +29,9 @@ func (Interpreter) Run(_ context.Context, _ *stage.Node, in io.Reader, out io.Wr
 		runs++
 		_, err := os.Stat("mark")
 		fmt.Fprint(out, " ", runs, err == nil, os.WriteFile("mark", nil, 0o600))
+	case "toolchain":
+		data, err := os.ReadFile(os.Getenv("DATA"))
+		fmt.Fprintf(out, " %s %v", data, err)
 	case "debug":
 		fmt.Println(`{"id": "x"}`)
 		log.Print("panic: not really")

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+	"syscall"
+
+	"github.com/mousegrade/mousegrade/internal/run/golang/internal/frame"
+	"github.com/mousegrade/mousegrade/internal/run/worker/wire"
+)
+
+// A guest is a process that holds one stage, in an empty folder of its own.
+type guest struct {
+	cmd    *exec.Cmd
+	in     io.WriteCloser
+	out    *bufio.Reader
+	stderr tail
+	home   string
+}
+
+func startGuest(program, heap string) (*guest, error) {
+	cwd, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	g := &guest{cmd: exec.Command(program)}
+	if g.home, err = os.MkdirTemp(cwd, "case"); err != nil {
+		return nil, err
+	}
+	g.cmd.Dir, g.cmd.Stderr = g.home, &g.stderr
+	for _, entry := range os.Environ() {
+		if !strings.HasPrefix(entry, "MOUSEGRADE_") {
+			g.cmd.Env = append(g.cmd.Env, entry)
+		}
+	}
+	g.cmd.Env = append(g.cmd.Env, "GOGC=400", "GOMEMLIMIT="+heap, "HOME="+g.home, "TMPDIR="+g.home)
+	if g.in, err = g.cmd.StdinPipe(); err != nil {
+		return nil, err
+	}
+	out, err := g.cmd.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	g.out = bufio.NewReader(out)
+	return g, g.cmd.Start()
+}
+
+// An exchange is what a guest sent for one request.
+type exchange struct {
+	reply   wire.Reply
+	started bool
+	whole   bool // the guest finished the reply itself
+	more    bool // it takes another request
+}
+
+// ask reads until the guest has replied or ended. A guest reads all of a request before it writes.
+func (g *guest) ask(request wire.Request) (e exchange) {
+	_ = json.NewEncoder(g.in).Encode(request) // if the guest is gone, its end tells why
+	var progress []byte
+	var data bytes.Buffer
+	for done := false; !done; data.Reset() {
+		kind, err := frame.Read(g.out, &data)
+		switch {
+		case err != nil:
+			done = true
+		case kind == frame.Started:
+			e.started = true
+		case kind == frame.Progress:
+			progress = append(progress, data.Bytes()...)
+		default:
+			done = true
+			e.whole = json.Unmarshal(data.Bytes(), &e.reply) == nil
+			e.more = e.whole && kind == frame.More
+		}
+	}
+	addProgress(&e.reply, request.Op, progress)
+	return e
+}
+
+func addProgress(reply *wire.Reply, op string, progress []byte) {
+	if op == "run" {
+		reply.Output = string(progress)
+		return
+	}
+	for lexemes := json.NewDecoder(bytes.NewReader(progress)); ; {
+		var lexeme wire.Lexeme
+		if lexemes.Decode(&lexeme) != nil {
+			return
+		}
+		reply.Lexemes = append(reply.Lexemes, lexeme)
+	}
+}
+
+// end waits for a guest that takes no more requests, and removes its folder.
+func (g *guest) end() {
+	_ = g.in.Close()
+	_, _ = io.Copy(io.Discard, g.out)
+	_ = g.cmd.Wait() // ProcessState tells how it ended
+	_ = os.RemoveAll(g.home)
+}
+
+// fault tells why a guest has ended in the middle of a case.
+func (g *guest) fault(op string, started bool) (*wire.Fault, error) {
+	state := g.cmd.ProcessState
+	if state == nil || !started {
+		return nil, fmt.Errorf("the guest could not work: %s", g.stderr.text)
+	}
+	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() &&
+		(status.Signal() == syscall.SIGKILL || status.Signal() == syscall.SIGTERM) {
+		return nil, errors.New("the guest was killed")
+	}
+	return diagnose(op, state.ExitCode(), string(g.stderr.text)), nil
+}
