@@ -173,6 +173,9 @@ func TestInheritedFilesAreKeptBack(t *testing.T) {
 	defer closeFD(leak)
 	onMachines(t, usual, func(t *testing.T, _ guards) {
 		c := guest(t, "open-files", fmt.Sprint(leak), fmt.Sprint(ordersFD), fmt.Sprint(reportsFD))
+		for fd := leashFD; fd < 32; fd++ {
+			c.Args = append(c.Args, fmt.Sprint(fd))
+		}
 		if out := succeed(t, c); out != "" {
 			t.Errorf("inherited: %s", out)
 		}

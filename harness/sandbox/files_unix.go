@@ -31,6 +31,9 @@ func lockFolder(dir string) (*os.File, error) {
 	return f, nil
 }
 
+// holdFolder keeps a folder's inode in use until the result is closed.
+func holdFolder(root *os.Root, name string) (*os.File, error) { return root.Open(name) }
+
 func owner(info fs.FileInfo) int { return int(info.Sys().(*syscall.Stat_t).Uid) }
 
 func inodeOf(info fs.FileInfo) inode {

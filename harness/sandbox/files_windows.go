@@ -26,6 +26,9 @@ func lockFolder(dir string) (*os.File, error) {
 	return os.NewFile(uintptr(handle), path), nil
 }
 
+// holdFolder holds nothing, since an open folder could not be removed.
+func holdFolder(*os.Root, string) (*os.File, error) { return nil, nil }
+
 // inodeOf knows nothing here. Hard links do not matter, since a program can read every file anyway.
 func inodeOf(fs.FileInfo) inode { return inode{} }
 

@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"runtime"
+	"sync"
 	"time"
 )
 
@@ -12,6 +14,8 @@ const (
 	folderFiles = 16      // a command may add this many times Limits.FileSize to its folder
 	entryCost   = 4 << 10 // what even an empty file costs, so that their number is bounded too
 	maxDepth    = 100     // of folders within a scratch folder
+
+	measureEvery = 100 * time.Millisecond
 )
 
 var errTooMuch = errors.New("the scratch folder is too deep or too full")
@@ -21,7 +25,7 @@ type folder struct {
 	root     *os.Root
 	self     *os.File // lets us in again if the program locks the folder itself
 	fileSize int64
-	before   contents
+	before   func() contents
 	next     time.Time // when to measure again
 	room     int64     // the least that was free on the disk at any measure
 }
@@ -31,16 +35,36 @@ type contents struct {
 	oversize int // files beyond the limit
 }
 
-func openFolder(dir string, fileSize int64) (*folder, error) {
+func openFolder(dir string) (*folder, error) {
 	root, err := os.OpenRoot(dir)
 	if err != nil {
 		return nil, err
 	}
-	f := &folder{root: root, fileSize: fileSize, room: math.MaxInt64}
-	if f.self, err = root.Open("."); err == nil {
-		f.before, _ = f.measure(1 << 62) // if it is too deep already, the next measure says so
-	}
+	f := &folder{root: root}
+	f.self, err = root.Open(".")
 	return f, err
+}
+
+// begin prepares for a command. If known is nil, it measures what the folder holds.
+func (f *folder) begin(fileSize int64, known func() contents) {
+	f.fileSize, f.room, f.next = fileSize, math.MaxInt64, time.Now().Add(measureEvery)
+	if known != nil {
+		f.before = sync.OnceValue(known)
+	} else {
+		measured, _ := f.measure(1 << 62) // if it is too deep already, the next measure says so
+		f.before = func() contents { return measured }
+	}
+}
+
+func (f *folder) noteRoom() { f.room = min(f.room, freeRoom(f.self)) }
+
+// unlock lets the grader in again, whatever mode the program has given the folder.
+func (f *folder) unlock() error {
+	info, err := f.self.Stat()
+	if err == nil && info.Mode() != fs.ModeDir|0o700 && runtime.GOOS != "windows" {
+		err = f.self.Chmod(0o700)
+	}
+	return err
 }
 
 func (f *folder) close() {
@@ -53,15 +77,15 @@ func (f *folder) due() bool { return time.Now().After(f.next) }
 // overfull reports whether the command has written too much, given the bytes
 // in files that it holds open but that have no name.
 func (f *folder) overfull(unlinked int64) bool {
-	bound := f.before.bytes + max(folderFiles*f.fileSize, 1<<20) - unlinked
+	bound := f.before().bytes + max(folderFiles*f.fileSize, 1<<20) - unlinked
 	now, err := f.measure(bound)
-	return errors.Is(err, errTooMuch) || now.bytes > bound || now.oversize > f.before.oversize
+	return errors.Is(err, errTooMuch) || now.bytes > bound || now.oversize > f.before().oversize
 }
 
 // measure gives up as soon as it has found more than bound bytes.
 func (f *folder) measure(bound int64) (c contents, err error) {
 	start := time.Now()
-	f.room = min(f.room, freeRoom(f.self))
+	f.noteRoom()
 	if info, err := f.self.Stat(); err == nil && locked(info) {
 		_ = f.self.Chmod(0o700)
 	}
@@ -75,7 +99,7 @@ func (f *folder) measure(bound int64) (c contents, err error) {
 		return nil
 	})
 	// A large folder is measured less often, but never rarely.
-	f.next = time.Now().Add(min(100*time.Millisecond+10*time.Since(start), time.Second))
+	f.next = time.Now().Add(min(measureEvery+10*time.Since(start), time.Second))
 	return c, err
 }
 

@@ -24,10 +24,18 @@ type call struct {
 	args    [6]uintptr
 }
 
-// An outcome is the child's last call. It lies in memory that both processes share.
+// An outcome tells how far the child came. It lies in memory that both processes share.
 type outcome struct {
-	index, result uintptr
-	errno         syscall.Errno
+	begun int // calls
+	errno syscall.Errno
+}
+
+func newOutcome() (*outcome, error) {
+	page, err := unix.Mmap(-1, 0, int(unsafe.Sizeof(outcome{})), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED|unix.MAP_ANONYMOUS)
+	if err != nil {
+		return nil, fmt.Errorf("cannot map memory: %w", err)
+	}
+	return (*outcome)(unsafe.Pointer(&page[0])), nil
 }
 
 func (s *script) add(purpose string, number uintptr, args ...uintptr) {
@@ -42,46 +50,20 @@ func address[T any](s *script, value *T) uintptr {
 	return uintptr(unsafe.Pointer(value))
 }
 
-// run forks, and returns when the child has made its last call, which must be
-// execve or exit. result is that of the call before. The two processes share
-// their file descriptors until then, so it may be one.
-func (s *script) run() (pid int, result uintptr, err error) {
-	defer s.pinned.Unpin()
-	page, err := unix.Mmap(-1, 0, int(unsafe.Sizeof(outcome{})), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED|unix.MAP_ANONYMOUS)
-	if err != nil {
-		return 0, 0, fmt.Errorf("cannot map memory: %w", err)
+// run forks, and returns when the child has made its last call, which must be execve or exit.
+func (s *script) run(last *outcome) (pid int, err error) {
+	*last = outcome{}
+	if pid = clone(s.calls, last); pid < 0 {
+		return 0, fmt.Errorf("cannot fork: %w", syscall.Errno(-pid))
 	}
-	last := (*outcome)(unsafe.Pointer(&page[0]))
-	child, errno := fork(s.calls, last)
-	if errno != 0 {
-		return 0, 0, fmt.Errorf("cannot fork: %w", errno)
+	if last.errno == 0 && last.begun == len(s.calls) {
+		return pid, nil
 	}
-	if last.errno != 0 || int(last.index) != len(s.calls)-1 {
-		_, _ = awaitProgram(int(child))
-		return 0, 0, fmt.Errorf("cannot %s: %w", s.calls[last.index].purpose, cmp.Or(last.errno, syscall.EINTR))
+	_, _ = awaitProgram(pid)
+	if last.begun == len(s.calls) {
+		return 0, fmt.Errorf("%w: %w", errExec, last.errno)
 	}
-	return int(child), last.result, nil
-}
-
-// The child has one thread and no working runtime: it must not allocate, grow
-// its stack or take a signal. deafen has removed the handlers.
-//
-//go:nosplit
-//go:norace
-//go:noinline
-func fork(calls []call, last *outcome) (uintptr, syscall.Errno) {
-	pid, _, errno := syscall.RawSyscall6(unix.SYS_CLONE, unix.CLONE_VFORK|unix.CLONE_FILES|uintptr(unix.SIGCHLD), 0, 0, 0, 0, 0)
-	if pid != 0 || errno != 0 {
-		return pid, errno
-	}
-	for i := 0; i < len(calls) && last.errno == 0; i++ {
-		c := &calls[i]
-		last.index = uintptr(i)
-		last.result, _, last.errno = syscall.RawSyscall6(c.number, c.args[0], c.args[1], c.args[2], c.args[3], c.args[4], c.args[5])
-	}
-	for {
-		_, _, _ = syscall.RawSyscall6(unix.SYS_EXIT_GROUP, 127, 0, 0, 0, 0, 0)
-	}
+	return 0, fmt.Errorf("cannot %s: %w", s.calls[max(last.begun-1, 0)].purpose, cmp.Or(last.errno, syscall.EINTR))
 }
 
 // deafen makes the warden ignore every signal that it can, and has the child

@@ -8,16 +8,30 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"sync"
+	"sync/atomic"
 	"syscall"
+	"time"
 )
 
-// A job is the grader's hold on a warden, and through it on the program.
+// A warden is the grader's hold on a warden process.
+type warden struct {
+	cmd                    *exec.Cmd
+	orders, reports, leash *os.File
+	decoder                *json.Decoder
+	used                   time.Duration // processor time of the programs that have ended
+	spent                  atomic.Bool   // it takes no further order
+	end                    func() error  // lets it go, and waits until it has tidied up
+}
+
+// A job is the grader's hold on one program.
 type job struct {
-	warden  *exec.Cmd
-	orders  *os.File // closing it, as the grader's death does, tells the warden to kill
-	reports *os.File
-	decoder *json.Decoder
+	warden *warden
 	sampler
+	keep bool // the warden stays for a further program
+
+	mu    sync.Mutex
+	ended bool
 }
 
 func systemEnv(_, _ string) []string {
@@ -28,77 +42,134 @@ func systemEnv(_, _ string) []string {
 	}
 }
 
+// startJob returns once the program is running under a warden of its own.
 func startJob(c *Command, temp string, stdio [3]*os.File) (*job, error) {
-	p := plan{Path: c.Path, Args: toBytes(c.Args), Env: toBytes(c.Env), Dir: c.Dir, Temp: temp, Read: c.Read, Limits: c.Limits}
+	p := plan{Dir: c.Dir, Temp: temp, Read: c.Read, Program: c.Path}
 	if err := p.chooseGuards(); err != nil {
 		return nil, err
 	}
-	return startWarden(&p, stdio)
+	p.choosePaths(hiddenPaths())
+	return startAlone(p, orderFor(c), stdio)
 }
 
-// startWarden returns once the program is running.
-func startWarden(p *plan, stdio [3]*os.File) (*job, error) {
-	j := &job{}
-	if err := j.launch(p, stdio); err != nil {
-		closeAll(j.orders, j.reports)
+func orderFor(c *Command) order {
+	return order{Path: c.Path, Args: toBytes(c.Args), Env: toBytes(c.Env), Limits: c.Limits}
+}
+
+func startAlone(p plan, o order, stdio [3]*os.File) (*job, error) {
+	if err := p.chooseUser(); err != nil {
 		return nil, err
 	}
-	j.pid, j.decoder = j.warden.Process.Pid, json.NewDecoder(j.reports)
-	// If the warden is dead, the missing report says so.
-	_ = json.NewEncoder(j.orders).Encode(p)
-	if _, err := j.read(); err != nil {
-		return nil, errors.Join(err, j.finish())
+	defer closeAll(p.lease) // the warden has its own copy
+	p.Lend, o.Announce = true, true
+	w, err := startWarden(&p)
+	if err != nil {
+		return nil, err
+	}
+	j := w.start(o, stdio)
+	if _, err := w.read(); err != nil {
+		return nil, errors.Join(err, w.end())
 	}
 	return j, nil
 }
 
-func (j *job) launch(p *plan, stdio [3]*os.File) (err error) {
-	var orders, reports *os.File
-	defer func() { closeAll(orders, reports) }()
-	if orders, j.orders, err = os.Pipe(); err != nil {
+// startWarden does not wait for the confinement to be set up. If that fails,
+// the first report says so.
+func startWarden(p *plan) (*warden, error) {
+	w := &warden{}
+	if err := w.launch(p); err != nil {
+		closeAll(w.orders, w.reports, w.leash)
+		return nil, err
+	}
+	w.decoder = json.NewDecoder(w.reports)
+	w.end = sync.OnceValue(func() error {
+		w.spent.Store(true)
+		closeAll(w.orders, w.reports, w.leash)
+		return w.cmd.Wait()
+	})
+	w.send(p)
+	return w, nil
+}
+
+func (w *warden) launch(p *plan) (err error) {
+	var orders, reports, leash *os.File
+	defer func() { closeAll(orders, reports, leash) }()
+	if orders, w.orders, err = socketPair(); err != nil {
 		return err
 	}
-	if j.reports, reports, err = os.Pipe(); err != nil {
+	if w.reports, reports, err = os.Pipe(); err != nil {
 		return err
 	}
-	j.warden = &exec.Cmd{
+	if leash, w.leash, err = os.Pipe(); err != nil {
+		return err
+	}
+	w.cmd = &exec.Cmd{
 		Args: []string{wardenName},
 		// The warden is short of work, and must start quickly. It takes no signals.
-		Env:   []string{"GOMAXPROCS=2", "GODEBUG=asyncpreemptoff=1", "GORACE=atexit_sleep_ms=0"},
-		Stdin: stdio[0], Stdout: stdio[1], Stderr: stdio[2],
-		ExtraFiles: []*os.File{orders, reports},
+		Env:        []string{"GOMAXPROCS=2", "GODEBUG=asyncpreemptoff=1", "GORACE=atexit_sleep_ms=0"},
+		ExtraFiles: []*os.File{orders, reports, leash, p.lease},
 		// In a session of its own, it outlives a Ctrl-C for long enough to tidy up.
 		SysProcAttr: &syscall.SysProcAttr{Setsid: true},
 	}
-	defer func() { closeAll(j.warden.ExtraFiles[2:]...) }() // those that prepare adds
-	if err := p.prepare(j.warden); err != nil {
+	if err := p.prepare(w.cmd); err != nil {
 		return err
 	}
-	return j.warden.Start()
+	return w.cmd.Start()
 }
 
-func (j *job) read() (Exit, error) {
+func socketPair() (a, b *os.File, err error) {
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
+	fds, err := syscall.Socketpair(syscall.AF_UNIX, syscall.SOCK_STREAM, 0)
+	if err != nil {
+		return nil, nil, os.NewSyscallError("socketpair", err)
+	}
+	syscall.CloseOnExec(fds[0])
+	syscall.CloseOnExec(fds[1])
+	return os.NewFile(uintptr(fds[0]), "orders"), os.NewFile(uintptr(fds[1]), "orders"), nil
+}
+
+// send leaves a failure to be found by read: without its orders, the warden ends.
+func (w *warden) send(message any, files ...*os.File) {
+	if send(w.orders, message, files...) != nil {
+		closeAll(w.orders)
+	}
+}
+
+func (w *warden) start(o order, stdio [3]*os.File) *job {
+	w.send(o, stdio[:]...)
+	return &job{warden: w, sampler: sampler{pid: w.cmd.Process.Pid, before: w.used}}
+}
+
+func (w *warden) read() (Exit, error) {
 	var r report
-	if err := j.decoder.Decode(&r); err != nil {
+	if err := w.decoder.Decode(&r); err != nil {
 		return Exit{}, fmt.Errorf("the sandbox's warden gave no report: %w", err)
 	}
+	w.used += r.Exit.CPU
 	return r.Exit, r.err()
 }
 
 func (j *job) wait() (Exit, error) {
-	exit, err := j.read()
-	if ended := j.finish(); err != nil {
-		return exit, errors.Join(err, ended)
+	exit, err := j.warden.read()
+	j.mu.Lock()
+	j.ended = true
+	j.mu.Unlock()
+	if err != nil {
+		return exit, errors.Join(err, j.warden.end())
+	}
+	if !j.keep || j.warden.spent.Load() {
+		_ = j.warden.end() // the report is what counts
 	}
 	return exit, nil
 }
 
-func (j *job) finish() error {
-	closeAll(j.orders, j.reports)
-	return j.warden.Wait()
-}
-
 func (j *job) kill() {
-	closeAll(j.orders)
-	_ = j.warden.Process.Signal(syscall.SIGCONT) // an unconfined program can stop it
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if !j.ended {
+		j.warden.spent.Store(true)
+		closeAll(j.warden.leash)
+		_ = j.warden.cmd.Process.Signal(syscall.SIGCONT) // an unconfined program can stop it
+	}
 }

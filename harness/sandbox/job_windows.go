@@ -149,3 +149,16 @@ func (j *job) close() {
 	_ = windows.CloseHandle(j.handle)
 	j.handle = 0
 }
+
+// Windows has no wardens: each command of a box gets a job object of its own.
+type wardens struct{}
+
+func newWardens() (*wardens, error) { return &wardens{}, nil }
+
+func (*wardens) user() int { return 0 }
+func (*wardens) dismiss()  {}
+func (*wardens) close()    {}
+
+func (*wardens) start(c *Command, temp string, stdio [3]*os.File) (*job, error) {
+	return startJob(c, temp, stdio)
+}

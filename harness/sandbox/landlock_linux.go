@@ -81,11 +81,10 @@ func (v *view) ruleset(isolated bool) (int, error) {
 // sanitizers and some runtimes read it. The processes that it starts get none.
 func allowOwnProc(s *script, ruleset int) {
 	self := []byte("/proc/self\x00")
-	// The child's next file gets the lowest free number.
-	fd, _ := unix.Open("/", unix.O_PATH|unix.O_CLOEXEC, 0)
-	s.add("free a file number", unix.SYS_CLOSE, uintptr(fd))
+	const fd = ordersFD // once the child has closed it, this is the number of its next file
+	s.add("close the orders", unix.SYS_CLOSE, fd)
 	s.add("open /proc/self", unix.SYS_OPENAT, unix.AT_FDCWD&whole, address(s, &self[0]), unix.O_PATH|unix.O_CLOEXEC)
-	rule := &unix.LandlockPathBeneathAttr{Allowed_access: readTree, Parent_fd: int32(fd)}
+	rule := &unix.LandlockPathBeneathAttr{Allowed_access: readTree, Parent_fd: fd}
 	s.add("allow /proc/self", unix.SYS_LANDLOCK_ADD_RULE, uintptr(ruleset), unix.LANDLOCK_RULE_PATH_BENEATH, address(s, rule))
 }
 

@@ -69,7 +69,7 @@ func (v *view) enter() error {
 	// Namespaces of its own would let the program mount memory that nobody
 	// counts. Seccomp refuses them too.
 	_ = os.WriteFile("/proc/sys/user/max_user_namespaces", []byte("0"), 0)
-	for _, step := range []func() error{emptyRoot, v.furnish, mountProc, dropOldRoot, v.seal, reopenNull} {
+	for _, step := range []func() error{emptyRoot, v.furnish, mountProc, dropOldRoot, v.seal} {
 		if err := step(); err != nil {
 			return fmt.Errorf("cannot set up the namespaces: %w", err)
 		}
@@ -193,22 +193,6 @@ func (v *view) seal() error {
 		}
 	}
 	return nil
-}
-
-// reopenNull moves discarded output to the read-only mount of /dev/null, whose
-// mode even its owner cannot change.
-func reopenNull() error {
-	null, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	defer closeAll(null)
-	for fd := 1; fd <= 2 && err == nil; fd++ {
-		if !isPipe(fd) {
-			err = unix.Dup3(int(null.Fd()), fd, 0)
-		}
-	}
-	return err
 }
 
 func isPipe(fd int) bool {

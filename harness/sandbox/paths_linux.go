@@ -46,7 +46,7 @@ func (p *plan) view() (*view, error) {
 			hidden[i] = real
 		}
 	}
-	for _, path := range slices.Concat(p.Read, when(isProgram(p.Path), p.Path)) {
+	for _, path := range slices.Concat(p.Read, when(isProgram(p.Program), p.Program)) {
 		if real, _ := v.resolve(path); slices.Contains(hidden, real) {
 			return nil, fmt.Errorf("cannot let the program read %s, which must stay closed to student code", path)
 		}

@@ -28,7 +28,7 @@ func publicTree(t *testing.T, names ...string) string {
 
 func currentView(read ...string) *view {
 	p := plan{Read: read}
-	check(p.chooseGuards())
+	p.choosePaths(nil)
 	return must(p.view())
 }
 

@@ -32,6 +32,10 @@ func (g guards) some(of guards) bool { return g&of != 0 }
 // the machine, so that the warden has to judge some calls one by one.
 func (g guards) brokered() bool { return g.all(seccomp) && !g.some(namespaces|ownUser) }
 
+// leaveNothing reports whether one warden may run many programs. Without seccomp,
+// a program could leave keys or System V objects in its namespaces for the next.
+func (g guards) leaveNothing() bool { return g.all(seccomp) }
+
 var usable = struct {
 	sync.Mutex
 	by map[string]guards // value of offVariable
@@ -46,6 +50,7 @@ func usableGuards() (guards, error) {
 	if g, ok := usable.by[off]; ok {
 		return g, nil
 	}
+	go systemSurvey() // it is needed next, and the trial spends its time waiting
 	wanted, err := wantedGuards(off)
 	if err != nil {
 		return 0, err
@@ -85,7 +90,7 @@ func try(g guards) error {
 		return err
 	}
 	defer closeAll(null)
-	j, err := startWarden(&plan{Guards: g, System: toBytes(slices.Concat(software, devices))}, [3]*os.File{null, null, null})
+	j, err := startAlone(plan{Guards: g, System: toBytes(slices.Concat(software, devices))}, order{}, [3]*os.File{null, null, null})
 	if err != nil {
 		return err
 	}
@@ -98,8 +103,6 @@ func try(g guards) error {
 }
 
 func (p *plan) chooseGuards() (err error) {
-	s := systemSurvey()
-	p.System, p.Closed, p.Hidden = toBytes(s.open), toBytes(slices.Concat(s.closed, ownPaths())), toBytes(hiddenPaths())
 	p.Guards, err = usableGuards()
 	return err
 }

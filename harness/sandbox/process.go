@@ -26,6 +26,7 @@ type Process struct {
 	channel *channel // nil unless the command asked for one
 	folder  *folder
 	temp    string
+	box     *Box // nil unless the folder and the warden are a box's
 
 	mu        sync.Mutex
 	allowance allowance
@@ -50,15 +51,23 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 // program is killed when ctx ends. An error is a failure of the grader, never
 // a verdict on the program.
 func Start(ctx context.Context, c Command) (*Process, error) {
+	p, err := newProcess(ctx, &c, nil)
+	if err == nil {
+		go p.attend(ctx, c.Limits)
+	}
+	return p, err
+}
+
+// newProcess starts a command, in box unless that is nil. The caller must call attend.
+func newProcess(ctx context.Context, c *Command, box *Box) (*Process, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	p := &Process{done: make(chan struct{}), allowance: allowance{cpu: c.Limits.CPU}}
-	if err := p.start(&c); err != nil {
+	p := &Process{box: box, done: make(chan struct{}), allowance: allowance{cpu: c.Limits.CPU}}
+	if err := p.start(c); err != nil {
 		p.release()
 		return nil, fmt.Errorf("cannot start %s: %w", c.Path, err)
 	}
-	go p.attend(ctx, c.Limits)
 	return p, nil
 }
 
@@ -66,8 +75,10 @@ func (p *Process) start(c *Command) (err error) {
 	if err = c.complete(); err != nil {
 		return err
 	}
-	// Not Dir itself, since Go ignores a go.mod that lies in the temporary folder.
-	if p.temp, err = os.MkdirTemp(c.Dir, ".tmp-"); err != nil {
+	// The temporary folder is not Dir itself, since Go ignores a go.mod that lies in it.
+	if p.box != nil {
+		p.temp = filepath.Join(c.Dir, boxTemp)
+	} else if p.temp, err = os.MkdirTemp(c.Dir, ".tmp-"); err != nil {
 		return err
 	}
 	c.Env = withDefaults(c.Env, append(systemEnv(c.Dir, p.temp), "HOME="+c.Dir, "TMPDIR="+p.temp))
@@ -77,13 +88,20 @@ func (p *Process) start(c *Command) (err error) {
 		}
 		c.Env = append(c.Env, "MOUSEGRADE_REQUESTS="+p.channel.requestsPath, "MOUSEGRADE_REPLIES="+p.channel.repliesPath)
 	}
-	if p.folder, err = openFolder(c.Dir, c.Limits.FileSize); err != nil {
-		return err
+	start := startJob
+	if p.box != nil {
+		p.folder, start = p.box.folder, p.box.wardens.start
+		p.folder.begin(c.Limits.FileSize, func() contents { return p.box.copy.contents(c.Limits.FileSize) })
+	} else {
+		if p.folder, err = openFolder(c.Dir); err != nil {
+			return err
+		}
+		p.folder.begin(c.Limits.FileSize, nil)
 	}
 	if p.streams, err = openStreams(c); err != nil {
 		return err
 	}
-	if p.job, err = startJob(c, p.temp, p.streams.theirs); err != nil {
+	if p.job, err = start(c, p.temp, p.streams.theirs); err != nil {
 		return err
 	}
 	p.streams.start(p.stop)
@@ -137,7 +155,8 @@ func (p *Process) attend(ctx context.Context, limits Limits) {
 	watching.Wait()
 	p.streams.drain()
 	// The verdict must not depend on whether a sample came in time.
-	if p.folder.overfull(0) {
+	p.folder.noteRoom()
+	if (p.box == nil || p.box.copy.mayHaveChanged()) && p.folder.overfull(0) {
 		p.stop(FileSize, nil)
 	}
 	p.mu.Lock()
@@ -160,6 +179,9 @@ func (p *Process) release() {
 	}
 	if p.channel != nil {
 		p.channel.hangUp()
+	}
+	if p.box != nil {
+		return
 	}
 	if p.folder != nil {
 		p.folder.close()

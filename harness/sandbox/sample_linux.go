@@ -16,6 +16,7 @@ const sampleEvery = 25 * time.Millisecond
 // A sampler measures the descendants of a warden.
 type sampler struct {
 	pid     int
+	before  time.Duration // used by the warden's earlier programs
 	cpu     cpuLedger
 	members []member // as of the last sample; the warden is first
 }
@@ -33,7 +34,7 @@ func (s *sampler) sample(withActivity bool) (usage, error) {
 		return usage{cpu: s.cpu.total, activity: runnable}, nil // it is ending
 	}
 	var u usage
-	living, reaped := map[string]time.Duration{}, s.members[0].reaped
+	living, reaped := map[string]time.Duration{}, s.members[0].reaped-s.before
 	for _, m := range s.members[1:] {
 		living[m.pid+"@"+m.started] = m.own
 		reaped += m.reaped

@@ -8,8 +8,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -25,67 +27,138 @@ func (p *plan) prepare(warden *exec.Cmd) error {
 	if p.Guards.all(namespaces) {
 		p.isolate(warden.SysProcAttr)
 	}
-	if p.Guards.all(ownUser) {
-		id, lease, err := leaseUser()
-		if err != nil {
+	return nil
+}
+
+// A spawner is the part of the warden that confines and starts programs.
+type spawner struct {
+	plan
+	view     *view
+	undo     []func()
+	common   script // the calls that every child makes first
+	outcome  *outcome
+	null     int    // /dev/null, opened within the confinement
+	oomScore int    // the warden's oom_score_adj, or -1
+	ownScore []byte // and its value
+	ruleset  int    // for Landlock
+	started  int    // programs so far
+}
+
+// setUp does all that need be done only once. The caller must call restore at the end.
+func (k *spawner) setUp() (err error) {
+	k.common.deafen()
+	unix.Umask(0o022) // the grader's own must not sway a grade
+	k.oomScore, _ = unix.Open("/proc/self/oom_score_adj", unix.O_WRONLY|unix.O_CLOEXEC, 0)
+	k.ownScore = []byte(readProc("self", "oom_score_adj"))
+	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
+		return fmt.Errorf("cannot adopt orphans: %w", err)
+	}
+	if k.outcome, err = newOutcome(); err != nil {
+		return err
+	}
+	if k.view, err = k.plan.view(); err != nil {
+		return err
+	}
+	if k.Guards.all(namespaces) {
+		if err := k.view.enter(); err != nil {
 			return err
 		}
-		p.User, warden.ExtraFiles = id, append(warden.ExtraFiles, lease)
+	}
+	if k.null, err = unix.Open(os.DevNull, unix.O_RDWR|unix.O_CLOEXEC, 0); err != nil {
+		return fmt.Errorf("cannot open %s: %w", os.DevNull, err)
+	}
+	if !k.Guards.all(ownUser) || k.Dir == "" {
+		return nil
+	}
+	if !k.Guards.some(namespaces | landlock) {
+		self, _ := os.Executable()
+		k.undo = append(k.undo, k.view.deny(append(toStrings(k.Hidden), self), k.User))
+	}
+	if k.Lend {
+		var takeBack func()
+		takeBack, err = lend(k.view.dir, k.User)
+		k.undo = append(k.undo, takeBack)
+	}
+	return err
+}
+
+func (k *spawner) restore() {
+	for _, undo := range k.undo {
+		undo()
+	}
+}
+
+// filterThread applies seccomp to the thread that forks, from which each program
+// inherits it. The kernel would otherwise compile the filter for each program.
+func (k *spawner) filterThread() error {
+	if err := unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0); err != nil {
+		return fmt.Errorf("cannot forgo new privileges: %w", err)
+	}
+	if !k.Guards.all(seccomp) {
+		return nil
+	}
+	var flags uintptr
+	if k.Guards.brokered() {
+		if !kernelAtLeast(5, 5) {
+			return errors.New("this kernel's seccomp cannot let a brokered call go ahead")
+		}
+		flags = unix.SECCOMP_FILTER_FLAG_NEW_LISTENER
+		if kernelAtLeast(5, 19) {
+			flags |= unix.SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV
+		}
+	}
+	f := k.Guards.filter()
+	program := &unix.SockFprog{Len: uint16(len(f)), Filter: &f[0]}
+	listener, _, errno := unix.Syscall(unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER, flags, uintptr(unsafe.Pointer(program)))
+	if errno != 0 {
+		return fmt.Errorf("cannot apply seccomp: %w", errno)
+	}
+	if k.Guards.brokered() {
+		go broker{listener, k.view.dir}.serve()
 	}
 	return nil
 }
 
-// spawn confines and starts the program. The caller must call restore at the end.
-func (p *plan) spawn() (pid int, restore func(), err error) {
-	restore = func() {}
-	s := &script{}
-	s.deafen()
-	unix.Umask(0o022) // the grader's own must not sway a grade
+// spawn confines and starts a program.
+func (k *spawner) spawn(o *order, stdio []int) (pid int, err error) {
+	s := &script{calls: append(make([]call, 0, len(k.common.calls)+32), k.common.calls...)}
+	defer s.pinned.Unpin()
+	if err := k.connect(s, stdio); err != nil {
+		return 0, err
+	}
+	k.limit(s, o)
+	k.dropPrivileges(s)
+	if err := errors.Join(k.checkAccess(s, o), k.restrict(s), o.execute(s)); err != nil {
+		return 0, err
+	}
+	k.started++
 	// If the machine runs out of memory, the kernel should kill the program first.
-	if score, err := unix.Open("/proc/self/oom_score_adj", unix.O_WRONLY|unix.O_CLOEXEC, 0); err == nil {
-		was := readProc("self", "oom_score_adj")
-		_, _ = unix.Write(score, []byte("1000"))
-		defer func() { _, _ = unix.Write(score, []byte(was)) }()
-	}
-	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
-		return 0, restore, fmt.Errorf("cannot adopt orphans: %w", err)
-	}
-	v, err := p.view()
-	if err != nil {
-		return 0, restore, err
-	}
-	p.limit(s)
-	if p.Guards.all(namespaces) {
-		if err := v.enter(); err != nil {
-			return 0, restore, err
-		}
-	}
-	if p.Guards.all(ownUser) {
-		if restore, err = lend(v.dir, p.User); err != nil {
-			return 0, restore, err
-		}
-		if !p.Guards.some(namespaces | landlock) {
-			self, _ := os.Executable()
-			takeBack, allow := restore, v.deny(append(toStrings(p.Hidden), self), p.User)
-			restore = func() { takeBack(); allow() }
-		}
-	}
-	p.dropPrivileges(s)
-	if err := errors.Join(p.checkAccess(s), p.restrict(s, v), p.execute(s)); err != nil {
-		return 0, restore, err
-	}
-	pid, listener, err := s.run()
-	if err == nil && p.Guards.brokered() {
-		go broker{listener, v.dir}.serve()
-	}
-	return pid, restore, err
+	_, _ = unix.Write(k.oomScore, []byte("1000"))
+	defer func() { _, _ = unix.Write(k.oomScore, k.ownScore) }()
+	return s.run(k.outcome)
 }
 
-func (p *plan) limit(s *script) {
+// connect gives the program its standard streams.
+func (k *spawner) connect(s *script, stdio []int) error {
+	if len(stdio) != 3 {
+		return errors.New("the standard streams did not reach the warden")
+	}
+	for to, fd := range stdio {
+		if !isPipe(fd) {
+			fd = k.null // on a read-only mount, even its owner cannot change its mode
+		} else if k.Guards.all(ownUser) {
+			_ = unix.Fchown(fd, k.User, k.User) // or the program could not open /dev/stdout
+		}
+		s.add("connect a stream", unix.SYS_DUP3, uintptr(fd), uintptr(to))
+	}
+	return nil
+}
+
+func (p *plan) limit(s *script, o *order) {
 	s.add("start a session", unix.SYS_SETSID)
-	limits := p.rlimits()
+	limits := o.rlimits()
 	// The margin holds the warden's threads, and lets a sample see the excess.
-	limits[unix.RLIMIT_NPROC] = uint64(p.Limits.Processes) + 16
+	limits[unix.RLIMIT_NPROC] = uint64(o.Limits.Processes) + 16
 	if !p.Guards.all(ownUser) && (!p.Guards.all(namespaces) || !kernelAtLeast(5, 14)) {
 		// The kernel counts all of the user's threads, so leave them room to grow.
 		_, threads, _ := strings.Cut(readProc("loadavg"), "/")
@@ -97,13 +170,17 @@ func (p *plan) limit(s *script) {
 	}
 }
 
-func kernelAtLeast(major, minor int) bool {
+var kernelVersion = sync.OnceValue(func() []int {
 	var name unix.Utsname
 	version := make([]int, 2)
 	if unix.Uname(&name) == nil {
 		_, _ = fmt.Sscanf(unix.ByteSliceToString(name.Release[:]), "%d.%d", &version[0], &version[1])
 	}
-	return slices.Compare(version, []int{major, minor}) >= 0
+	return version
+})
+
+func kernelAtLeast(major, minor int) bool {
+	return slices.Compare(kernelVersion(), []int{major, minor}) >= 0
 }
 
 // dropPrivileges leaves the program no capabilities, with one exception. Where
@@ -127,23 +204,22 @@ func (p *plan) dropPrivileges(s *script) {
 	if kept != 0 {
 		s.add("pass on a capability", unix.SYS_PRCTL, unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_RAISE, unix.CAP_DAC_OVERRIDE)
 	}
-	s.add("forgo new privileges", unix.SYS_PRCTL, unix.PR_SET_NO_NEW_PRIVS, 1)
 	s.add("die with the warden", unix.SYS_PRCTL, unix.PR_SET_PDEATHSIG, uintptr(unix.SIGKILL))
 }
 
 // checkAccess turns a path that the program could not use into a failure of the
 // grader. Otherwise the program would fail, and the student be blamed.
-func (p *plan) checkAccess(s *script) error {
-	if p.Dir == "" {
+func (k *spawner) checkAccess(s *script, o *order) error {
+	if k.Dir == "" {
 		return nil
 	}
 	var as string
-	if p.Guards.all(ownUser) && !p.Guards.some(namespaces|landlock) {
+	if k.Guards.all(ownUser) && !k.Guards.some(namespaces|landlock) {
 		as = " as an unprivileged user (without namespaces and Landlock, the path must be open to every user)"
 	}
-	dir, err := syscall.BytePtrFromString(p.Dir)
-	s.add("enter "+p.Dir+as, unix.SYS_CHDIR, address(s, dir))
-	for _, path := range append(when(as != "", p.Path), p.Read...) {
+	dir, err := syscall.BytePtrFromString(k.Dir)
+	s.add("enter "+k.Dir+as, unix.SYS_CHDIR, address(s, dir))
+	for _, path := range slices.Concat(when(as != "" && !within(o.Path, k.Dir), o.Path), when(k.started == 0, k.Read...)) {
 		name, bad := syscall.BytePtrFromString(path)
 		err = errors.Join(err, bad)
 		s.add("read "+path+as, unix.SYS_FACCESSAT, unix.AT_FDCWD&whole, address(s, name), unix.R_OK)
@@ -151,43 +227,35 @@ func (p *plan) checkAccess(s *script) error {
 	return err
 }
 
-// restrict adds seccomp last, so that the script's result is the broker's listener.
-func (p *plan) restrict(s *script, v *view) error {
-	if p.Guards.all(landlock) {
-		ruleset, err := v.ruleset(p.Guards.all(namespaces))
-		if err != nil {
+// restrict applies Landlock. Without namespaces each program adds a rule for
+// itself, so the ruleset is made anew before it grows large.
+func (k *spawner) restrict(s *script) (err error) {
+	if !k.Guards.all(landlock) {
+		return nil
+	}
+	isolated := k.Guards.all(namespaces)
+	if k.ruleset == 0 || !isolated && k.started%100 == 99 {
+		if k.ruleset != 0 {
+			closeFD(k.ruleset)
+		}
+		if k.ruleset, err = k.view.ruleset(isolated); err != nil {
 			return err
 		}
-		if !p.Guards.all(namespaces) {
-			allowOwnProc(s, ruleset)
-		}
-		s.add("apply Landlock", unix.SYS_LANDLOCK_RESTRICT_SELF, uintptr(ruleset))
 	}
-	if p.Guards.all(seccomp) {
-		var flags uintptr
-		if p.Guards.brokered() {
-			if !kernelAtLeast(5, 5) {
-				return errors.New("this kernel's seccomp cannot let a brokered call go ahead")
-			}
-			flags = unix.SECCOMP_FILTER_FLAG_NEW_LISTENER
-			if kernelAtLeast(5, 19) {
-				flags |= unix.SECCOMP_FILTER_FLAG_WAIT_KILLABLE_RECV
-			}
-		}
-		f := p.Guards.filter()
-		s.pinned.Pin(&f[0])
-		s.add("apply seccomp", unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER, flags, address(s, &unix.SockFprog{Len: uint16(len(f)), Filter: &f[0]}))
+	if !isolated {
+		allowOwnProc(s, k.ruleset)
 	}
+	s.add("apply Landlock", unix.SYS_LANDLOCK_RESTRICT_SELF, uintptr(k.ruleset))
 	return nil
 }
 
-func (p *plan) execute(s *script) error {
-	if p.Path == "" {
+func (o *order) execute(s *script) error {
+	if o.Path == "" {
 		s.add("end the trial", unix.SYS_EXIT_GROUP)
 		return nil
 	}
-	args, badArg := syscall.SlicePtrFromStrings(append([]string{p.Path}, toStrings(p.Args)...))
-	env, badEnv := syscall.SlicePtrFromStrings(toStrings(p.Env))
+	args, badArg := syscall.SlicePtrFromStrings(append([]string{o.Path}, toStrings(o.Args)...))
+	env, badEnv := syscall.SlicePtrFromStrings(toStrings(o.Env))
 	if badArg != nil || badEnv != nil {
 		return errors.New("an argument or a variable holds a NUL byte")
 	}
@@ -195,9 +263,18 @@ func (p *plan) execute(s *script) error {
 	return nil
 }
 
-// killRest returns when the warden has no descendants. Each orphan becomes its
-// child, and a child's id cannot pass to another process until it is reaped.
+// killRest returns when the warden has no descendants.
 func (p *plan) killRest(int) {
+	if _, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil); err != syscall.ECHILD {
+		var killing sync.WaitGroup
+		killing.Go(p.killDescendants) // on a thread without the filter
+		killing.Wait()
+	}
+}
+
+// killDescendants relies on each orphan becoming the warden's child, and on a
+// child's id not passing to another process until it is reaped.
+func (p *plan) killDescendants() {
 	self := strconv.Itoa(os.Getpid())
 	for {
 		reaped, err := syscall.Wait4(-1, nil, syscall.WNOHANG, nil)

@@ -30,25 +30,43 @@ func probe() Level {
 	}
 }
 
-func (*plan) chooseGuards() error { return nil }
+// leaveNothing is false because the warden lowers its own limits for the program.
+func (guards) leaveNothing() bool { return false }
+
+func (*plan) chooseGuards() error  { return nil }
+func (*plan) chooseUser() error    { return nil }
+func (*plan) choosePaths([]string) {}
 
 func (*plan) prepare(warden *exec.Cmd) (err error) {
 	warden.Path, err = os.Executable()
 	return err
 }
 
-func (p *plan) spawn() (pid int, restore func(), err error) {
-	restore = func() {}
+// A spawner is the part of the warden that starts the program.
+type spawner struct{ plan }
+
+func (*spawner) setUp() error {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM)
-	for resource, bound := range p.rlimits() {
+	return nil
+}
+
+func (*spawner) restore()            {}
+func (*spawner) filterThread() error { return nil }
+
+func (k *spawner) spawn(o *order, stdio []int) (pid int, err error) {
+	for resource, bound := range o.rlimits() {
 		if err := syscall.Setrlimit(resource, lowered(resource, bound)); err != nil {
-			return 0, restore, fmt.Errorf("cannot set a resource limit: %w", err)
+			return 0, fmt.Errorf("cannot set a resource limit: %w", err)
 		}
 	}
-	pid, err = syscall.ForkExec(p.Path, append([]string{p.Path}, toStrings(p.Args)...), &syscall.ProcAttr{
-		Dir: p.Dir, Env: toStrings(p.Env), Files: []uintptr{0, 1, 2}, Sys: &syscall.SysProcAttr{Setpgid: true},
-	})
-	return pid, restore, err
+	attr := &syscall.ProcAttr{Dir: k.Dir, Env: toStrings(o.Env), Sys: &syscall.SysProcAttr{Setpgid: true}}
+	for _, fd := range stdio {
+		attr.Files = append(attr.Files, uintptr(fd))
+	}
+	if pid, err = syscall.ForkExec(o.Path, append([]string{o.Path}, toStrings(o.Args)...), attr); err != nil {
+		return 0, fmt.Errorf("%w: %w", errExec, err)
+	}
+	return pid, nil
 }
 
 func (*plan) killRest(pid int) { _ = syscall.Kill(-pid, syscall.SIGKILL) }
@@ -58,8 +76,9 @@ func unlock(dir *os.Root, name string) { _ = dir.Chmod(name, 0o700) }
 // A sampler measures the process group that a warden's child leads. Without
 // cgo, ps is the one stable way to ask.
 type sampler struct {
-	pid int
-	cpu cpuLedger
+	pid    int
+	before time.Duration // always 0, since a warden runs one program
+	cpu    cpuLedger
 }
 
 func (s *sampler) sample(bool) (u usage, err error) {

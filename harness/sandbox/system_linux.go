@@ -50,6 +50,12 @@ var systemSurvey = sync.OnceValue(func() survey {
 	return s
 })
 
+// choosePaths adds to a plan what is open and closed to every program.
+func (p *plan) choosePaths(hidden []string) {
+	s := systemSurvey()
+	p.System, p.Closed, p.Hidden = toBytes(s.open), toBytes(slices.Concat(s.closed, ownPaths())), toBytes(hidden)
+}
+
 // ownPaths lists what belongs to the grader and its user. The grader's binary
 // holds the built-in suites and references, and the temporary folder holds the
 // scratch folders of other programs.

@@ -27,6 +27,14 @@ func mayChangeUser() bool {
 	return err == nil && os.Geteuid() == 0 && have[0].Effective&needed == needed
 }
 
+// chooseUser reserves an id, if the guards call for one. The caller closes the lease.
+func (p *plan) chooseUser() (err error) {
+	if p.Guards.all(ownUser) {
+		p.User, p.lease, err = leaseUser()
+	}
+	return err
+}
+
 // leaseUser finds an id that no other program has, of this grader or another.
 // The lease is an abstract socket's name, which lasts until the last copy of
 // the file is closed. Nothing listens on it.
@@ -60,18 +68,9 @@ var accountIDs = sync.OnceValue(func() map[int]bool {
 	return ids
 })
 
-// lend gives the scratch folder to a user, and the standard streams too, which
-// it could not otherwise open as /dev/stdout. restore takes the folder back.
+// lend gives the scratch folder to a user. restore takes it back.
 func lend(dir string, id int) (restore func(), err error) {
 	restore = func() {}
-	for fd := range 3 {
-		if isPipe(fd) {
-			_ = unix.Fchown(fd, id, id)
-		}
-	}
-	if dir == "" {
-		return restore, nil
-	}
 	var was unix.Stat_t
 	root, err := os.OpenRoot(dir)
 	if err = errors.Join(err, unix.Stat(dir, &was)); err != nil {

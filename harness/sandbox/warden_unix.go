@@ -8,98 +8,123 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strconv"
-	"sync/atomic"
+	"sync"
 	"syscall"
 	"time"
 )
 
-// The warden is this same binary, run again under another name. It confines and
-// starts the program, stays outside that confinement as its parent, and kills
-// all that is left when the program ends or the grader goes away.
+// The warden is this same binary, run again under another name. It sets up
+// confinement once, and then starts one program at a time in it. It stays outside
+// that confinement as the program's parent, and kills all that is left when the
+// program ends or the grader goes away.
 const wardenName = "mousegrade-warden"
 
-const ordersFD, reportsFD = 3, 4
+// The warden's files. Nothing is sent on the leash: when the grader closes it, as
+// the grader's death also does, the warden kills the program.
+const ordersFD, reportsFD, leashFD = 3, 4, 5
 
 func init() {
 	if len(os.Args) == 1 && os.Args[0] == wardenName {
 		runWarden()
-		syscall.Exit(0) // not os.Exit, whose hooks may print on the program's streams
+		syscall.Exit(0) // not os.Exit, whose hooks may take time
 	}
 }
 
-// A plan is the grader's order to a warden.
-type plan struct {
-	Path      string   // empty for a trial of the guards, which runs nothing
-	Args, Env [][]byte // as strings, JSON would fix what is not UTF-8
-	Dir, Temp string
-	Read      []string
-	System    [][]byte // what is readable as a rule
-	Closed    [][]byte // what is not, unless Read names it
-	Hidden    [][]byte // what is never readable
-	Limits    Limits
-	Guards    guards
-	User      int // the id to run under, if the guards say so
+// A keeper is the warden's own state.
+type keeper struct {
+	spawner
+	reports *json.Encoder
+
+	mu      sync.Mutex
+	program int  // its id, until it is reaped; then the id may be another process's
+	cut     bool // the leash is closed
 }
-
-// A warden sends one report when the program has started, and one when it is
-// gone. The program cannot reach that pipe, so it cannot pose as a failure.
-type report struct {
-	Exit  Exit
-	Error string
-	Errno syscall.Errno
-}
-
-func (r report) err() error {
-	if r.Error == "" {
-		return nil
-	}
-	return wardenError{r}
-}
-
-// A wardenError keeps errors.Is working across the pipe.
-type wardenError struct{ report report }
-
-func (e wardenError) Error() string { return e.report.Error }
-func (e wardenError) Unwrap() error { return e.report.Errno }
 
 func runWarden() {
-	reports := json.NewEncoder(os.NewFile(reportsFD, "reports"))
-	// A report can fail only if the grader is gone.
-	exit, err := keep(os.NewFile(ordersFD, "orders"), func() { _ = reports.Encode(report{}) })
-	last := report{Exit: exit}
-	if err != nil {
-		last.Error = err.Error()
-		errors.As(err, &last.Errno)
+	k := &keeper{reports: json.NewEncoder(os.NewFile(reportsFD, "reports"))}
+	if err := k.keep(); err != nil {
+		k.report(Exit{}, err)
 	}
-	_ = reports.Encode(last)
 }
 
-// keep carries out a plan from start to end.
-func keep(orders io.Reader, started func()) (Exit, error) {
-	var p plan
-	if err := json.NewDecoder(orders).Decode(&p); err != nil {
-		return Exit{}, fmt.Errorf("cannot read the plan: %w", err)
+// report can fail only if the grader is gone.
+func (k *keeper) report(exit Exit, err error) { _ = k.reports.Encode(newReport(exit, err)) }
+
+// keep carries out a plan, and orders until there are no more.
+func (k *keeper) keep() error {
+	if _, err := receive(ordersFD, &k.plan); err != nil {
+		return fmt.Errorf("cannot read the plan: %w", err)
 	}
 	if err := keepFilesBack(); err != nil {
-		return Exit{}, err
+		return err
 	}
-	pid, restore, err := p.spawn()
-	defer restore()
+	defer k.restore()
+	if err := k.setUp(); err != nil {
+		return err
+	}
+	go k.awaitLeash()
+	served := make(chan error)
+	go func() {
+		runtime.LockOSThread() // never unlocked, so that nothing else runs under this thread's filter
+		served <- k.serve()
+	}()
+	return <-served
+}
+
+func (k *keeper) serve() error {
+	if err := k.filterThread(); err != nil {
+		return err
+	}
+	for {
+		var o order
+		stdio, err := receive(ordersFD, &o)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return fmt.Errorf("cannot read an order: %w", err)
+		}
+		k.report(k.run(&o, stdio))
+	}
+}
+
+// run returns when the program and all that it started are gone.
+func (k *keeper) run(o *order, stdio []int) (Exit, error) {
+	before := childrenCPU()
+	pid, err := k.spawn(o, stdio)
+	for _, fd := range stdio {
+		_ = syscall.Close(fd)
+	}
 	if err != nil {
 		return Exit{}, err
 	}
-	started()
-	var reaped atomic.Bool // then the id may be another process's
-	go func() {
-		if _, _ = io.Copy(io.Discard, orders); !reaped.Load() {
-			_ = syscall.Kill(pid, syscall.SIGKILL)
-		}
-	}()
+	k.update(func() { k.program = pid })
+	if o.Announce {
+		k.report(Exit{}, nil)
+	}
 	status, err := awaitProgram(pid)
-	reaped.Store(true)
-	p.killRest(pid)
-	return exitOf(status), err
+	k.update(func() { k.program = 0 })
+	k.killRest(pid)
+	exit := exitOf(status)
+	exit.CPU = childrenCPU() - before
+	return exit, err
+}
+
+func (k *keeper) awaitLeash() {
+	_, _ = io.Copy(io.Discard, os.NewFile(leashFD, "leash"))
+	k.update(func() { k.cut = true })
+}
+
+// update makes a change, and kills the program if the leash is closed.
+func (k *keeper) update(change func()) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	change()
+	if k.cut && k.program != 0 {
+		_ = syscall.Kill(k.program, syscall.SIGKILL)
+	}
 }
 
 // keepFilesBack withholds from the program the warden's pipes, and any file that
@@ -138,20 +163,23 @@ func exitOf(status syscall.WaitStatus) Exit {
 			exit.Exceeded = FileSize
 		}
 	}
-	var used syscall.Rusage
-	if syscall.Getrusage(syscall.RUSAGE_CHILDREN, &used) == nil {
-		exit.CPU = time.Duration(used.Utime.Nano() + used.Stime.Nano())
-	}
 	return exit
 }
 
+// childrenCPU gives the processor time of all the processes that the warden has reaped.
+func childrenCPU() time.Duration {
+	var used syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &used) // it cannot fail with these arguments
+	return time.Duration(used.Utime.Nano() + used.Stime.Nano())
+}
+
 // rlimits returns the bounds that every Unix enforces.
-func (p *plan) rlimits() map[int]uint64 {
+func (o *order) rlimits() map[int]uint64 {
 	return map[int]uint64{
 		syscall.RLIMIT_CORE:   0,
 		syscall.RLIMIT_NOFILE: 1024,
 		// The spare byte shows that a program tried to pass the limit, even if it ignores SIGXFSZ.
-		syscall.RLIMIT_FSIZE: uint64(p.Limits.FileSize) + 1,
+		syscall.RLIMIT_FSIZE: uint64(o.Limits.FileSize) + 1,
 	}
 }
 
@@ -162,18 +190,4 @@ func lowered(resource int, bound uint64) *syscall.Rlimit {
 		bound = min(bound, now.Max)
 	}
 	return &syscall.Rlimit{Cur: bound, Max: bound}
-}
-
-func toBytes(list []string) (converted [][]byte) {
-	for _, s := range list {
-		converted = append(converted, []byte(s))
-	}
-	return converted
-}
-
-func toStrings(list [][]byte) (converted []string) {
-	for _, b := range list {
-		converted = append(converted, string(b))
-	}
-	return converted
 }

@@ -1,0 +1,352 @@
+package sandbox
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+// A replica keeps a scratch folder equal to a template between cases.
+//
+// It repairs changes and does not prevent them, because that works alike on every
+// machine, and costs nothing for the usual case that changes nothing. On Linux
+// the kernel reports each change. Elsewhere the folder is compared with the template.
+type replica struct {
+	template string
+	folder   *folder
+	user     int // who must own the files, or 0 for the grader
+	top      *node
+	sizes    []int64  // of the template's entries
+	temp     *os.File // held open, so that no new folder can get its inode
+	watcher  *watcher // nil if changes are not reported
+
+	// These describe the time since the last reset.
+	added   []string // files in the top folder that the template lacks
+	extra   []int64  // the sizes of all the files that the grader has put in
+	changed bool     // there may be more to undo than added
+	newest  int64    // the latest change time of a copy
+}
+
+// A node is a file, folder or link of the template.
+type node struct {
+	name     string // within the template
+	mode     fs.FileMode
+	size     int64
+	modified time.Time
+	children map[string]*node
+
+	copy    fs.FileInfo // the copy as it was made, or nil
+	touched bool        // the watcher has seen the copy's name used for a change
+}
+
+func newReplica(template string, f *folder, user int) (*replica, error) {
+	r := &replica{template: template, folder: f, user: user, watcher: newWatcher(), changed: true}
+	info, err := os.Stat(template)
+	if err == nil {
+		r.top, err = r.describe(".", info)
+	}
+	if err != nil {
+		return r, err
+	}
+	r.top.mode = fs.ModeDir | 0o700
+	r.top.children[boxTemp] = &node{name: boxTemp, mode: fs.ModeDir | 0o700, modified: info.ModTime()}
+	r.watch(r.top)
+	if err := r.give("."); err != nil {
+		return r, err
+	}
+	_, err = r.reset()
+	return r, err
+}
+
+func (r *replica) describe(name string, info fs.FileInfo) (*node, error) {
+	n := &node{name: name, mode: info.Mode() & (fs.ModeType | fs.ModePerm), size: info.Size(), modified: info.ModTime()}
+	if !info.Mode().IsRegular() {
+		n.size = 0
+	}
+	r.sizes = append(r.sizes, n.size)
+	if !info.IsDir() {
+		return n, nil
+	}
+	n.mode |= 0o700
+	n.children = map[string]*node{}
+	entries, err := os.ReadDir(filepath.Join(r.template, name))
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range entries {
+		if e.Type()&^(fs.ModeDir|fs.ModeSymlink) != 0 {
+			continue
+		}
+		info, err := e.Info()
+		if err == nil {
+			n.children[e.Name()], err = r.describe(filepath.Join(name, e.Name()), info)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return n, nil
+}
+
+func (r *replica) close() {
+	closeAll(r.temp)
+	r.watcher.close()
+}
+
+// contents gives what the folder would hold if no program had changed it.
+func (r *replica) contents(fileSize int64) (c contents) {
+	for _, size := range slices.Concat(r.sizes, r.extra) {
+		c.bytes += max(size, entryCost)
+		if size > fileSize {
+			c.oversize++
+		}
+	}
+	return c
+}
+
+// add makes a file that the template may lack, and returns it open for writing.
+func (r *replica) add(name string, mode fs.FileMode, size int64) (*os.File, error) {
+	r.extra = append(r.extra, size)
+	if filepath.Dir(name) == "." {
+		if f, err := r.create(name, mode); err == nil {
+			r.added = append(r.added, name)
+			return f, nil
+		}
+	}
+	r.changed = true
+	if err := r.makeFolders(filepath.Dir(name)); err != nil {
+		return nil, err
+	}
+	if err := r.remove(name); err != nil {
+		return nil, err
+	}
+	return r.create(name, mode)
+}
+
+func (r *replica) makeFolders(name string) error {
+	if info, err := r.folder.root.Lstat(name); err == nil && info.IsDir() {
+		return nil
+	}
+	if err := r.makeFolders(filepath.Dir(name)); err != nil {
+		return err
+	}
+	return errors.Join(r.remove(name), r.folder.root.Mkdir(name, 0o755), r.give(name))
+}
+
+func (r *replica) remove(name string) error {
+	if _, err := r.folder.root.Lstat(name); err != nil {
+		return nil // nothing in the folder has that name
+	}
+	r.changed = true
+	return r.folder.root.RemoveAll(name)
+}
+
+func (r *replica) create(name string, mode fs.FileMode) (*os.File, error) {
+	f, err := r.folder.root.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode.Perm())
+	if err != nil {
+		return nil, err
+	}
+	err = f.Chmod(mode.Perm()) // whatever the umask
+	if r.user != 0 {
+		err = errors.Join(err, f.Chown(r.user, r.user))
+	}
+	if err != nil {
+		closeAll(f)
+		return nil, err
+	}
+	return f, nil
+}
+
+func (r *replica) give(name string) error {
+	if r.user == 0 {
+		return nil
+	}
+	return r.folder.root.Lchown(name, r.user, r.user)
+}
+
+func (r *replica) watch(dir *node) {
+	if r.watcher != nil && r.watcher.add(filepath.Join(r.folder.root.Name(), dir.name), dir) != nil {
+		r.watcher.close() // the user has no watches left
+		r.watcher = nil
+	}
+}
+
+// ignoreOwnChanges must be called before a program starts.
+func (r *replica) ignoreOwnChanges() { r.watcher.read() }
+
+// mayHaveChanged must be called after a program has ended.
+func (r *replica) mayHaveChanged() bool {
+	r.changed = r.watcher == nil || r.watcher.read() || r.changed
+	return r.changed
+}
+
+// reset also reports whether it had to make the temporary folder anew.
+func (r *replica) reset() (newTemp bool, err error) {
+	added := r.added
+	r.added, r.extra = nil, nil
+	if !r.changed {
+		for _, name := range added {
+			err = errors.Join(err, r.folder.root.Remove(name))
+		}
+		return false, err
+	}
+	temp := r.top.children[boxTemp]
+	oldTemp := temp.copy
+	r.watcher.read()
+	if err := errors.Join(r.folder.unlock(), r.repair(r.folder.root, r.top)); err != nil {
+		return false, err
+	}
+	if newTemp = temp.copy != oldTemp; newTemp {
+		closeAll(r.temp)
+		r.temp, err = holdFolder(r.folder.root, boxTemp)
+	}
+	r.awaitClock()
+	r.watcher.forget()
+	r.changed = false
+	return newTemp, err
+}
+
+// repair makes the entries of an open folder equal to those of its node.
+func (r *replica) repair(dir *os.Root, n *node) error {
+	list, err := dir.Open(".")
+	if err != nil {
+		return err
+	}
+	names, err := list.Readdirnames(0)
+	closeAll(list)
+	if err != nil {
+		return err
+	}
+	kept := map[string]bool{}
+	for _, name := range names {
+		if kept[name], err = r.repairEntry(dir, name, n.children[name]); err != nil {
+			return err
+		}
+	}
+	for name, child := range n.children {
+		if !kept[name] {
+			if err := r.copy(dir, name, child); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// repairEntry removes an entry, unless it is the copy of n and can be kept. n may be nil.
+func (r *replica) repairEntry(dir *os.Root, name string, n *node) (kept bool, err error) {
+	info, err := dir.Lstat(name)
+	switch {
+	case err != nil:
+		return false, err
+	case n == nil || n.copy == nil || n.touched || info.Mode() != n.copy.Mode() || inodeOf(info).number != inodeOf(n.copy).number:
+	case info.IsDir():
+		return true, r.fill(dir, name, n)
+	case r.intact(dir, name, n, info):
+		return true, nil
+	}
+	return false, dir.RemoveAll(name)
+}
+
+// intact trusts the times only if a watcher has seen no change by the file's own
+// name: a write through a mapping need not change them. A write through another
+// name needs a new hard link, and that does.
+func (r *replica) intact(dir *os.Root, name string, n *node, now fs.FileInfo) bool {
+	if inodeOf(now) != inodeOf(n.copy) || now.Size() != n.copy.Size() || !now.ModTime().Equal(n.copy.ModTime()) {
+		return false
+	}
+	if r.watcher.complete() || !now.Mode().IsRegular() {
+		return true
+	}
+	original, err := os.Open(filepath.Join(r.template, n.name))
+	f, copyErr := dir.Open(name)
+	defer closeAll(original, f)
+	return err == nil && copyErr == nil && sameBytes(original, f, n.size)
+}
+
+func sameBytes(a, b io.Reader, size int64) bool {
+	x, y := make([]byte, min(size, 256<<10)), make([]byte, min(size, 256<<10))
+	for ; size > 0; size -= int64(len(x)) {
+		x, y = x[:min(size, int64(len(x)))], y[:min(size, int64(len(y)))]
+		_, errA := io.ReadFull(a, x)
+		_, errB := io.ReadFull(b, y)
+		if errA != nil || errB != nil || !bytes.Equal(x, y) {
+			return false
+		}
+	}
+	return true
+}
+
+// fill repairs the folder of the given name in parent, and then its time.
+func (r *replica) fill(parent *os.Root, name string, n *node) error {
+	dir, err := parent.OpenRoot(name)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = dir.Close() }()
+	if err := r.repair(dir, n); err != nil {
+		return err
+	}
+	if info, err := parent.Lstat(name); err == nil && info.ModTime().Equal(n.modified) {
+		return nil
+	}
+	return parent.Chtimes(name, n.modified, n.modified)
+}
+
+// copy makes the entry for n, which has the given name in dir.
+func (r *replica) copy(dir *os.Root, name string, n *node) (err error) {
+	switch n.mode.Type() {
+	case fs.ModeDir:
+		if err = errors.Join(dir.Mkdir(name, 0o700), dir.Chmod(name, n.mode.Perm()), r.give(n.name)); err == nil {
+			r.watch(n)
+			err = r.fill(dir, name, n)
+		}
+	case fs.ModeSymlink:
+		target, readErr := os.Readlink(filepath.Join(r.template, n.name))
+		err = errors.Join(readErr, dir.Symlink(target, name), r.give(n.name))
+	default:
+		err = errors.Join(r.copyFile(n), dir.Chtimes(name, n.modified, n.modified))
+	}
+	if err != nil {
+		return err
+	}
+	if n.copy, err = dir.Lstat(name); err == nil {
+		n.touched, r.newest = false, max(r.newest, inodeOf(n.copy).changed)
+	}
+	return err
+}
+
+func (r *replica) copyFile(n *node) error {
+	from, err := os.Open(filepath.Join(r.template, n.name))
+	if err != nil {
+		return err
+	}
+	defer closeAll(from)
+	if n.mode&0o111 != 0 {
+		defer holdForks()()
+	}
+	to, err := r.create(n.name, n.mode)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(to, from)
+	return errors.Join(err, to.Close())
+}
+
+// awaitClock waits until the file system's clock has passed the newest copy, so
+// that any change to a copy gives it another change time.
+func (r *replica) awaitClock() {
+	for tries := 0; r.newest != 0 && r.watcher != nil && tries < 3000; tries++ {
+		_ = r.folder.self.Chmod(0o700)
+		if info, err := r.folder.self.Stat(); err != nil || inodeOf(info).changed > r.newest {
+			break
+		}
+		time.Sleep(time.Millisecond)
+	}
+	r.newest = 0
+}
