@@ -174,7 +174,8 @@ func broken(problem string) *adapter.Build {
 func ready(r recipe, p runner, key string, memory int64) *adapter.Build {
 	b := broken("the submission is a plain command; to offer stages, it needs `worker: true` in " + manifestName)
 	served := []adapter.Op{adapter.Command}
-	if b.Runner = p; r.worker {
+	b.Runner, b.Concurrent = p.forCases(), true
+	if r.worker {
 		b = broken("the submission is a worker, which offers stages and no command")
 		b.Runner, served = p.asWorker(memory), stages
 	}

@@ -5,12 +5,9 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-	"syscall"
 	"unicode/utf8"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -98,27 +95,17 @@ func caseFiles(req adapter.Request) map[string]string {
 	return files
 }
 
-// placeFiles puts a case's files in dir, in place of whatever has their names.
-// It removes the files that are to be read back, so that none that was handed in counts.
-func placeFiles(dir string, req adapter.Request) error {
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = root.Close() }()
-	files := caseFiles(req)
-	for _, name := range slices.Concat(req.Collect, slices.Collect(maps.Keys(files))) {
-		if !filepath.IsLocal(name) {
-			return fmt.Errorf("%q is not a file name within a folder", name)
-		}
-		if err := root.RemoveAll(name); err != nil {
+// placeFiles puts a case's files in a box. It first removes the files that are
+// to be read back, so that none that was handed in counts.
+func placeFiles(box *sandbox.Box, req adapter.Request) error {
+	for _, name := range req.Collect {
+		if err := box.Remove(name); err != nil {
 			return err
 		}
 	}
-	syscall.ForkLock.RLock() // see worker.WriteFile
-	defer syscall.ForkLock.RUnlock()
-	for name, text := range files {
-		if err := errors.Join(root.MkdirAll(filepath.Dir(name), 0o755), root.WriteFile(name, []byte(text), modeOf(text))); err != nil {
+	files := caseFiles(req)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		if err := box.WriteFile(name, []byte(files[name]), modeOf(files[name])); err != nil {
 			return err
 		}
 	}
@@ -142,16 +129,19 @@ func collectFiles(dir string, names []string, reply *adapter.Reply) {
 		if errors.Is(err, sandbox.ErrTooLarge) && reply.Fault == nil {
 			reply.Fault = &adapter.Fault{Kind: adapter.Flood, Message: fmt.Sprintf("wrote more than %d bytes to %s", maxCollected, name)}
 		}
-		if err != nil {
-			continue // it is missing, or is no regular file
+		if err == nil { // or else it is missing, or is no regular file
+			addFile(reply, name, string(data), dir)
 		}
-		if reply.Files == nil {
-			reply.Files = map[string]string{}
-		}
-		text := string(data)
-		if utf8.ValidString(text) && !strings.Contains(text, "\x00") {
-			text = scrub(text, dir)
-		}
-		reply.Files[name] = text
 	}
+}
+
+// addFile scrubs a file only if it is text.
+func addFile(reply *adapter.Reply, name, text, dir string) {
+	if reply.Files == nil {
+		reply.Files = map[string]string{}
+	}
+	if utf8.ValidString(text) && !strings.Contains(text, "\x00") {
+		text = scrubbed(text, dir)
+	}
+	reply.Files[name] = text
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
@@ -64,4 +65,25 @@ func TestWholeCase(t *testing.T) {
 	if _, err := b.Runner.Do(t.Context(), req); err == nil {
 		t.Error("a file outside the case's folder was accepted")
 	}
+}
+
+func TestCasesAtOnce(t *testing.T) {
+	need(t, "sh")
+	b := wt.Build(t, New(nil, nil), manifest("run: sh FILE", "log", "start "))
+	if !b.Concurrent {
+		t.Fatal("the build does not offer to run cases at once")
+	}
+	var all sync.WaitGroup
+	for lane := range 3 {
+		all.Go(func() {
+			for i := range 8 {
+				name := fmt.Sprintf("case%d-%d", lane, i)
+				r, err := b.Runner.Do(t.Context(), adapter.Request{Op: adapter.Command, Name: name, Source: "ls case* >>log; cat log"})
+				if r.Output != "start "+name+"\n" || err != nil {
+					t.Errorf("%s gave %q, %v", name, show(r), err)
+				}
+			}
+		})
+	}
+	all.Wait()
 }

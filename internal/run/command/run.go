@@ -6,10 +6,11 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/jvm"
 	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
-// A runner is a built submission that is started afresh for each case.
+// A runner is a built submission. By itself it keeps nothing between requests.
 type runner struct {
 	tools toolset
 	words []string
@@ -18,21 +19,52 @@ type runner struct {
 
 func (p runner) Close() error { return nil }
 
-// Do runs the commands of one case in turn, in a folder of its own.
 func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
+	r := p.forCases()
+	defer func() { _ = r.Close() }()
+	return r.Do(ctx, req)
+}
+
+// A caseRunner runs the cases of a built submission, and keeps its confinement
+// and any JVM ready between them. It is safe for concurrent use.
+type caseRunner struct {
+	runner
+	boxes *boxPool
+	warm  *jvm.Host
+}
+
+// forCases starts nothing before the first case.
+func (p runner) forCases() *caseRunner {
+	folder := func() (string, func(), error) { return unpack(p.files) }
+	return &caseRunner{runner: p, boxes: &boxPool{unpack: folder}, warm: jvm.NewHost(folder)}
+}
+
+func (r *caseRunner) Close() error {
+	r.boxes.close()
+	r.warm.Close()
+	return nil
+}
+
+// Do runs the commands of one case in turn, in a folder of its own.
+func (r *caseRunner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
 	if req.Name == "" && req.Source != "" && len(req.Commands) == 0 {
 		req.Name = "program" // the submission's own command has no other way to get the source
 	}
-	commands, err := p.commands(req)
+	commands, err := r.commands(req)
 	if err != nil {
 		return adapter.Reply{}, err
 	}
-	dir, remove, err := unpack(p.files)
+	if len(commands) == 1 && r.tools.byName[commands[0][0]].family == "java" {
+		if result, ok := r.warm.Run(ctx, r.warmCase(commands[0], req)); ok {
+			return warmReply(result, req)
+		}
+	}
+	box, err := r.boxes.take()
 	if err != nil {
 		return adapter.Reply{}, err
 	}
-	defer remove()
-	if err := placeFiles(dir, req); err != nil {
+	defer r.boxes.giveBack(box)
+	if err := placeFiles(box, req); err != nil {
 		return adapter.Reply{}, err
 	}
 	var reply adapter.Reply
@@ -41,7 +73,7 @@ func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 		if last {
 			input = req.Input
 		}
-		if reply, err = p.run(ctx, dir, words, input, req); err != nil {
+		if reply, err = r.run(ctx, box, words, input, req); err != nil {
 			return adapter.Reply{}, err
 		}
 		if !last && (reply.Exit != 0 || reply.Fault != nil) {
@@ -49,68 +81,56 @@ func (p runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, err
 			break
 		}
 	}
-	collectFiles(dir, req.Collect, &reply)
+	collectFiles(box.Dir(), req.Collect, &reply)
 	return reply, nil
 }
 
 // run runs one command of a case.
-func (p runner) run(ctx context.Context, dir string, words []string, input string, req adapter.Request) (adapter.Reply, error) {
-	limits := req.Limits.WithDefaults()
+func (r *caseRunner) run(ctx context.Context, box *sandbox.Box, words []string, input string, req adapter.Request) (adapter.Reply, error) {
 	var stdout, stderr strings.Builder
-	c := p.tools.command(words, dir, limits.Memory)
+	limits, dir := req.Limits.WithDefaults(), box.Dir()
+	c := r.tools.command(words, dir, limits.Memory)
 	c.Stdin, c.Stdout, c.Stderr = strings.NewReader(input), &stdout, &stderr
 	c.Limits.CPU, c.Limits.Output = limits.CPU, limits.Output
-	exit, err := sandbox.Run(ctx, c)
+	exit, err := box.Run(ctx, c)
 	if problem := unrunnable(words[0], err); problem != "" {
 		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.Crash, Message: problem}}, nil
 	}
 	if err != nil {
 		return adapter.Reply{}, err
 	}
-	reply := adapter.Reply{Output: scrub(stdout.String(), dir), Stderr: scrub(stderr.String(), dir), Exit: exit.Code}
+	reply := adapter.Reply{Output: scrubbed(stdout.String(), dir), Stderr: scrubbed(stderr.String(), dir), Exit: exit.Code}
 	if reply.Fault = worker.Exceeded(exit, limits); reply.Fault == nil {
 		reply.Fault, err = ending(exit, reply.Stderr, req)
 	}
 	return reply, err
 }
 
-// A launcher starts a submission that speaks the worker protocol.
-type launcher struct {
-	runner
-	memory int64
-
-	// These belong to the latest process.
-	dir    string
-	remove func()
-	log    *worker.Log
+func (r *caseRunner) warmCase(words []string, req adapter.Request) jvm.Case {
+	memory := req.Limits.WithDefaults().Memory
+	return jvm.Case{
+		Command: func(dir string) sandbox.Command { return r.tools.command(words, dir, memory) },
+		Files:   caseFiles(req), Input: req.Input, Collect: req.Collect, Limits: req.Limits,
+	}
 }
 
-func (p runner) asWorker(memory int64) adapter.Runner {
-	l := &launcher{runner: p, memory: memory}
-	return worker.New(worker.Config{
-		Start:   l.start,
-		Log:     func() string { return scrub(l.log.String(), l.dir) },
-		Cleanup: l.cleanUp,
-	})
+func warmReply(result jvm.Result, req adapter.Request) (reply adapter.Reply, err error) {
+	reply = adapter.Reply{
+		Output: scrubbed(result.Stdout, result.Dir), Stderr: scrubbed(result.Stderr, result.Dir), Exit: result.Code, Fault: result.Fault,
+	}
+	for name, text := range result.Files {
+		addFile(&reply, name, text, result.Dir)
+	}
+	if reply.Fault == nil {
+		reply.Fault, err = ending(sandbox.Exit{Code: result.Code}, reply.Stderr, req)
+	}
+	return reply, err
 }
 
-func (l *launcher) start(ctx context.Context) (process *sandbox.Process, err error) {
-	l.cleanUp()
-	if l.dir, l.remove, err = unpack(l.files); err != nil {
-		return nil, err
+// scrubbed spares the usual text the work of scrub.
+func scrubbed(text, dir string) string {
+	if !strings.Contains(text, dir) {
+		return text
 	}
-	l.log = new(worker.Log)
-	c := l.tools.command(l.words, l.dir, l.memory)
-	c.Channel, c.Stderr = true, l.log
-	process, err = sandbox.Start(ctx, c)
-	if problem := unrunnable(l.words[0], err); problem != "" {
-		err = worker.StudentError(problem)
-	}
-	return process, err
-}
-
-func (l *launcher) cleanUp() {
-	if l.remove != nil {
-		l.remove()
-	}
+	return scrub(text, dir)
 }
