@@ -18,12 +18,14 @@ import (
 )
 
 func doctorCommand() *cobra.Command {
-	var fetch bool
+	var fetch, prove bool
 	cmd := &cobra.Command{
-		Use:     "doctor",
-		Short:   "Report the toolchains and the confinement that this machine has",
-		Example: "  mousegrade doctor\n  mousegrade doctor --fetch    get ready to grade Scala offline",
-		Args:    operands(0, 0),
+		Use:   "doctor",
+		Short: "Report the toolchains and the confinement that this machine has",
+		Example: "  mousegrade doctor\n" +
+			"  mousegrade doctor --fetch    get ready to grade Scala offline\n" +
+			"  mousegrade doctor --prove    try each toolchain on a small program",
+		Args: operands(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if fetch {
 				if err := scala.Install(cmd.Context(), cmd.ErrOrStderr()); err != nil {
@@ -32,7 +34,7 @@ func doctorCommand() *cobra.Command {
 			}
 			w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 			for _, tool := range slices.Concat(
-				scala.Doctor(cmd.Context()), golang.Doctor(cmd.Context()), command.Doctor("javac", "python", "node", "cc"),
+				scala.Doctor(cmd.Context()), golang.Doctor(cmd.Context()), command.Doctor(cmd.Context(), prove, command.Toolchains...),
 			) {
 				fmt.Fprintf(w, "%s\t%s\n", tool.Name, cmp.Or(tool.Found, "missing; to fix it: "+tool.Fix))
 			}
@@ -46,6 +48,7 @@ func doctorCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&fetch, "fetch", false, "first fetch the Scala compilers, if they are missing")
+	cmd.Flags().BoolVar(&prove, "prove", false, "also build and run a small program with each tool, in confinement")
 	return cmd
 }
 

@@ -4,37 +4,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"regexp"
+	"path"
 	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
-	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
-// The products are copied for every case.
 const (
-	maxProductBytes = 64 << 20
-	maxProducts     = 4096
+	maxBuildFile   = 512 << 20
+	maxCachedBytes = 256 << 20 // a larger build is made again when it is needed
 )
-
-var sourceTime = time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
-
-var errTooLarge = fmt.Errorf("the build leaves more than %d files or %d bytes", maxProducts, maxProductBytes)
-
-// A file is a source, or a product of the build.
-type file struct {
-	Name       string // with slashes
-	Data       []byte
-	Executable bool
-}
 
 // An outcome is the folder after a build, or why the build failed.
 type outcome struct {
@@ -42,91 +27,87 @@ type outcome struct {
 	Problem string
 }
 
-func sources(all []intake.File) []file {
-	files := make([]file, len(all))
-	for i, f := range all {
-		// Archives do not keep modes reliably.
-		files[i] = file{f.Name, []byte(f.Text), strings.HasPrefix(f.Text, "#!")}
+func (o outcome) size() (bytes int) {
+	for _, f := range o.Files {
+		bytes += len(f.Data)
 	}
-	return files
+	return bytes
 }
 
-// unpack makes a scratch folder that holds files.
-func unpack(files []file) (dir string, remove func(), err error) {
-	if dir, remove, err = sandbox.Scratch(); err != nil {
-		return "", nil, err
-	}
-	for _, f := range files {
-		if err := f.write(dir); err != nil {
-			remove()
-			return "", nil, err
-		}
-	}
-	return dir, remove, nil
+// A failure is a command that ran to its end, and did not exit with 0.
+type failure struct {
+	words []string
+	code  int
+	log   string
 }
 
-// write needs no guard against links: no student code has run in dir yet.
-func (f file) write(dir string) error {
-	if !filepath.IsLocal(f.Name) {
-		return fmt.Errorf("%q is not a file name within a folder", f.Name)
-	}
-	path, mode := filepath.Join(dir, filepath.FromSlash(f.Name)), os.FileMode(0o644)
-	if f.Executable {
-		mode = 0o755
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-		return err
-	}
-	if err := worker.WriteFile(path, f.Data, mode); err != nil {
-		return err
-	}
-	// With equal times, make does the same work in every run.
-	return os.Chtimes(path, sourceTime, sourceTime)
+func (f *failure) Error() string {
+	return strings.TrimSpace(fmt.Sprintf("%s failed with exit code %d\n%s", textfile.Clip(strings.Join(f.words, " "), 200), f.code, f.log))
 }
 
-func build(ctx context.Context, r recipe, tools toolset, files []file, limits adapter.Limits) (outcome, error) {
-	dir, remove, err := unpack(files)
+// run runs a build command in dir, and gives what it printed and the processor time that it used.
+func (tools toolset) run(ctx context.Context, words []string, dir string, memory int64, cpu time.Duration) (string, time.Duration, error) {
+	var log worker.Log
+	c := tools.command(words, dir, memory)
+	c.Stdout, c.Stderr, c.Limits.CPU, c.Limits.FileSize = &log, &log, max(cpu, 1), maxBuildFile
+	exit, err := sandbox.Run(ctx, c)
+	if problem := unrunnable(words[0], err); problem != "" {
+		return "", 0, &failure{words, 127, problem}
+	}
+	if err == nil {
+		err = worker.BuildFailure(words[0], exit)
+	}
+	text := scrub(log.String(), dir)
+	if err == nil && exit.Code != 0 {
+		err = &failure{words, exit.Code, text}
+	}
+	return text, exit.CPU, err
+}
+
+// build runs commands in a new folder that holds files, and gives what they leave
+// there, apart from the folders in discard. The error can be a *failure.
+func (tools toolset) build(ctx context.Context, commands []line, files []file, limits adapter.Limits, discard []string) ([]file, error) {
+	dir, remove, err := unpack(slices.Concat(files, tools.support))
 	if err != nil {
-		return outcome{}, err
+		return nil, err
 	}
 	defer remove()
 	left := limits.BuildCPU
-	for _, l := range r.build {
-		var log worker.Log
-		c := tools.command(l.words, dir, max(buildMemory, limits.Memory))
-		c.Stdout, c.Stderr, c.Limits.CPU = &log, &log, max(left, 1)
-		exit, err := sandbox.Run(ctx, c)
-		if problem := unrunnable(l.words[0], err); problem != "" {
-			return outcome{Problem: problem}, nil
-		}
-		if err == nil {
-			err = worker.BuildFailure(l.words[0], exit)
-		}
+	for _, l := range commands {
+		_, used, err := tools.run(ctx, l.words, dir, max(buildMemory, limits.Memory), left)
 		if err != nil {
-			return outcome{}, err
+			return nil, err
 		}
-		if exit.Code != 0 {
-			problem := fmt.Sprintf("%s failed with exit code %d\n%s", strings.Join(l.words, " "), exit.Code, scrub(log.String(), dir))
-			return outcome{Problem: strings.TrimSpace(problem)}, machineAtFault(log.String())
-		}
-		left -= exit.CPU
+		left -= used
 	}
-	return collect(dir)
+	return collect(dir, discard)
 }
 
-var notFound = regexp.MustCompile(`(?m)([\w.+-]+): (?:No such file or directory|(?:[Cc]ommand )?not found)$`)
-
-// machineAtFault finds a full disk, or a toolchain that make or a script missed, in a failed build's log.
-func machineAtFault(log string) error {
-	if strings.Contains(log, "No space left on device") {
-		return errors.New("the disk filled up during a build")
+// build builds the submission, or finds its build in the cache. A build that fails
+// is the student's problem only after the tools have been shown to work.
+func (j *job) build(ctx context.Context, key string) (o outcome, err error) {
+	files := sources(j.src.Files, j.plan.Extra)
+	if len(j.recipe.build) == 0 {
+		return outcome{Files: files}, nil
 	}
-	for _, found := range notFound.FindAllStringSubmatch(log, -1) {
-		if name := found[1]; familyOf(name) != "" {
-			return fmt.Errorf("the build calls %s, which the system lacks; fix it with `%s`", name, fix(name))
+	if j.cache.Get(key, &o) {
+		return o, nil
+	}
+	warm, err := j.warmFiles(ctx)
+	if err != nil {
+		return o, err
+	}
+	o.Files, err = j.tools.build(ctx, j.recipe.build, append(files, warm...), j.limits, append([]string{supportFolder}, j.plan.Discard...))
+	if failed, ok := errors.AsType[*failure](err); ok {
+		o.Problem = failed.Error()
+		if err = j.diagnose(failed, building); err == nil {
+			err = j.proveTools(ctx)
 		}
 	}
-	return nil
+	if err == nil && o.size() <= maxCachedBytes {
+		j.cache.Put(key, o)
+	}
+	return o, err
 }
 
 // unrunnable tells why a file of the submission could not be started, if err is that.
@@ -139,26 +120,34 @@ func unrunnable(name string, err error) string {
 	return ""
 }
 
-// collect reads the regular files below dir. Links are left behind.
-func collect(dir string) (o outcome, err error) {
-	room := int64(maxProductBytes)
-	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || !entry.Type().IsRegular() {
-			return err
+// linkPrograms lets the instructor's commands find the programs of an inferred
+// build, which its tool may have put in a folder of its own or named otherwise.
+func (j *job) linkPrograms(files []file) []file {
+	var wanted, programs []string
+	for _, l := range j.caseLines() {
+		name := path.Clean(l.name())
+		taken := slices.ContainsFunc(files, func(f file) bool { return strings.HasPrefix(f.Name+"/", name+"/") })
+		if isOwn(l.name()) && l.trusted && !taken && !slices.Contains(wanted, name) {
+			wanted = append(wanted, name)
 		}
-		info, err := entry.Info()
-		if err != nil {
-			return err
-		}
-		if room -= info.Size(); room < 0 || len(o.Files) == maxProducts {
-			return errTooLarge
-		}
-		data, err := sandbox.ReadFile(dir, name, info.Size())
-		o.Files = append(o.Files, file{name, data, info.Mode()&0o100 != 0})
-		return err
-	})
-	if errors.Is(err, errTooLarge) {
-		return outcome{Problem: err.Error()}, nil
 	}
-	return o, err
+	for _, f := range madeFiles(files) {
+		if f.Executable && !strings.Contains(f.Name, "CMakeFiles/") {
+			programs = append(programs, f.Name)
+		}
+	}
+	for _, name := range wanted {
+		found := slices.DeleteFunc(slices.Clone(programs), func(program string) bool {
+			return strings.TrimSuffix(path.Base(program), ".exe") != path.Base(name)
+		})
+		// A name in a later command of a case can be what an earlier one writes, so
+		// only the submission's own command may take a program of another name.
+		if len(found) == 0 && name == path.Clean(j.recipe.run.name()) {
+			found = programs
+		}
+		if len(found) == 1 {
+			files = append(files, file{Name: name, Link: strings.Repeat("../", strings.Count(name, "/")) + found[0], Executable: true})
+		}
+	}
+	return files
 }

@@ -1,14 +1,31 @@
-// Package command builds and runs submissions in any programming language, by
-// the commands in the rubric or in their manifest. See docs/commands.md.
+// Package command builds and runs submissions in any programming language.
+// docs/commands.md has the rules.
+//
+// A submission goes through four steps.
+//
+//  1. Its recipe, the commands that build and run it, comes from an override, the
+//     rubric or its manifest. Package project infers what none of them gives.
+//  2. Its toolset is gathered: the tools that the commands name, those that its
+//     scripts mention, and those that these call. Each is looked up behind version
+//     managers and brings its installation and its package cache, read-only. No tool
+//     is run to find this out, so the toolset is quick to make and can be a cache key.
+//  3. It is built once, offline and in confinement. The built folder is cached.
+//  4. Each case runs in a fresh view of that folder.
+//
+// A compiler that cannot work looks just like a program that does not compile. So
+// before a failure counts against a student, its log is searched for something that
+// the machine lacks, and each tool has to build and run a program known to be good.
+// If that fails, the result is an error, which is never scored and never cached.
 package command
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
@@ -21,12 +38,13 @@ type commandAdapter struct {
 	cache  *cache.Cache
 	chosen map[string]string
 	found  sync.Map // the tool for each toolKey
-	tried  sync.Map // the ids of the tools that work in confinement
+	tasks  sync.Map // the *task for each key given to once
+	warm   sync.Map // the files for each key of warmFiles
 }
 
 type toolKey struct {
-	name    string
-	trusted bool
+	name, search string
+	trusted      bool
 }
 
 // New returns the adapter for commands. It keeps builds in c, which may be
@@ -36,129 +54,158 @@ func New(c *cache.Cache, tools map[string]string) adapter.Adapter {
 	return &commandAdapter{cache: c, chosen: maps.Clone(tools)}
 }
 
-// Doctor reports on the named tools. One that does not work in confinement counts as missing.
-func Doctor(names ...string) []adapter.Tool {
-	report := make([]adapter.Tool, len(names))
-	for i, name := range names {
-		report[i] = adapter.Tool{Name: name, Fix: fix(name)}
-		t, err := findTool(name, nil, true)
-		if err != nil {
-			continue
-		}
-		if version, err := t.try(context.Background(), buildMemory); err == nil {
-			report[i].Found = strings.TrimSpace(version + " at " + t.path)
-		}
-	}
-	return report
-}
-
 func (a *commandAdapter) Close() error { return nil }
 
-func (a *commandAdapter) Toolchain(_ context.Context, src adapter.Source) (string, error) {
-	r, problem := readRecipe(src)
-	if problem != "" {
-		return toolset{}.id(), nil // Build says what is wrong
-	}
-	tools, err := a.toolset(r)
-	return tools.id(), err
+type task struct {
+	sync.Mutex
+	done bool
 }
 
-func (a *commandAdapter) toolset(r recipe) (toolset, error) {
-	tools := toolset{byName: map[string]tool{}, added: r.toolchain}
-	for _, l := range r.lines() {
-		name := l.words[0]
-		if isOwn(name) || name == "PROGRAM" {
-			continue
-		}
-		t, err := a.tool(toolKey{name, l.trusted})
-		if err != nil {
-			return tools, err
-		}
-		tools.byName[name] = t
-		// What make builds depends on the compiler too, if there is one.
-		if t.family == "make" {
-			if cc, err := a.tool(toolKey{"cc", true}); err == nil {
-				tools.byName["cc"] = cc
-			}
-		}
+// once calls do until it has succeeded for the key, in one goroutine at a time.
+func (a *commandAdapter) once(key string, do func() error) error {
+	stored, _ := a.tasks.LoadOrStore(key, new(task))
+	t := stored.(*task)
+	t.Lock()
+	defer t.Unlock()
+	if t.done {
+		return nil
 	}
-	return tools, nil
+	err := do()
+	t.done = err == nil
+	return err
 }
 
-func (a *commandAdapter) tool(key toolKey) (tool, error) {
-	if t, ok := a.found.Load(key); ok {
+// A job is one submission on its way to a runner.
+type job struct {
+	*commandAdapter
+	recipe
+	src     adapter.Source
+	limits  adapter.Limits
+	tools   toolset
+	instead map[string]tool // what a name means for this submission alone
+}
+
+func (a *commandAdapter) newJob(src adapter.Source) (*job, error) {
+	r, err := readRecipe(src)
+	if err != nil {
+		return nil, err
+	}
+	j := &job{commandAdapter: a, recipe: r, src: src, limits: src.Limits.WithDefaults()}
+	if len(j.python2Sources()) > 0 {
+		j.plan.Tools = append(j.plan.Tools, "python2")
+	}
+	return j, j.gather()
+}
+
+func (j *job) gather() (err error) {
+	j.tools, err = gather(j.find, j.isKnown, j.recipe, j.src)
+	return err
+}
+
+func (j *job) isKnown(name string) bool {
+	// Nearly all words are ruled out without a pattern.
+	_, isFamily := families[name]
+	return isFamily || j.chosen[name] != "" || name[len(name)-1] <= '9' && familyOf(name) != ""
+}
+
+func (j *job) find(name string, trusted bool) (tool, error) {
+	if t, ok := j.instead[name]; ok {
+		return t, nil
+	}
+	key := toolKey{name, j.src.Toolchain.Env["PATH"], trusted}
+	if t, ok := j.found.Load(key); ok {
 		return t.(tool), nil
 	}
-	t, err := findTool(key.name, a.chosen, key.trusted)
+	t, err := newFinder(j.chosen, key.search).find(name, trusted)
 	if err == nil {
-		a.found.Store(key, t)
+		j.found.Store(key, t)
 	}
 	return t, err
 }
 
-func (a *commandAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.Build, error) {
-	r, problem := readRecipe(src)
-	if problem != "" {
-		return broken(problem), nil
+func (a *commandAdapter) Toolchain(_ context.Context, src adapter.Source) (string, error) {
+	j, err := a.newJob(src)
+	switch {
+	case errors.As(err, new(studentsFault)):
+		return toolset{}.id(), nil // Build says what is wrong
+	case err != nil:
+		return "", err
 	}
-	limits := src.Limits.WithDefaults()
-	tools, err := a.toolset(r)
+	return j.tools.id(), nil
+}
+
+func (a *commandAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.Build, error) {
+	j, err := a.newJob(src)
+	if errors.As(err, new(studentsFault)) {
+		return broken(err.Error()), nil
+	}
 	if err == nil {
-		err = a.check(ctx, tools, r, limits.Memory)
+		err = j.checkTools(ctx)
+	}
+	if err == nil {
+		err = j.choosePython(ctx)
 	}
 	if err != nil {
 		return nil, err
 	}
-	key := digest(r, tools, src)
-	o := outcome{Files: sources(src.Files)}
-	if len(r.build) > 0 {
-		if o, err = a.cachedBuild(key, func() (outcome, error) { return build(ctx, r, tools, o.Files, limits) }); err != nil {
-			return nil, err
-		}
+	key := j.digest()
+	o, err := j.build(ctx, key)
+	if err == nil && o.Problem == "" {
+		o, err = j.complete(ctx, o.Files)
 	}
-	if name := r.run.name(); o.Problem == "" && isOwn(name) &&
-		!slices.ContainsFunc(o.Files, func(f file) bool { return f.Executable && f.Name == path.Clean(name) }) {
-		o.Problem = name + " is missing or is not a program: the build must make it, or it must start with #!"
+	if err != nil {
+		return nil, err
 	}
-	if o.Problem != "" {
-		return broken(o.Problem), nil
+	b := broken(o.Problem)
+	if o.Problem == "" {
+		b = j.ready(o.Files, key)
 	}
-	return ready(r, runner{tools, r.run.words, o.Files}, key, limits.Memory), nil
+	b.Notes = append(j.inferred(), j.notes...)
+	return b, nil
 }
 
-// check tries each tool once, with the memory that it will have.
-func (a *commandAdapter) check(ctx context.Context, tools toolset, r recipe, caseMemory int64) error {
-	for _, name := range tools.names() {
-		memory := int64(buildMemory)
-		if name == r.run.name() {
-			memory = caseMemory
+// complete finds the program among the files of a build, and adds what cases need.
+func (j *job) complete(ctx context.Context, files []file) (outcome, error) {
+	if j.plan.Pick != nil {
+		words, err := j.plan.Pick(madeFiles(files))
+		if err != nil {
+			return outcome{}, cannotInfer(err)
 		}
-		key := cache.Key(tools.byName[name].id, fmt.Sprint(memory))
-		if _, ok := a.tried.Load(key); ok {
-			continue
+		j.recipe.run = line{words: words}
+		if err := j.gather(); err != nil {
+			return outcome{}, err
 		}
-		if _, err := tools.byName[name].try(ctx, memory); err != nil {
-			return err
-		}
-		a.tried.Store(key, true)
 	}
-	return nil
+	if len(j.plan.Build) > 0 {
+		files = j.linkPrograms(files)
+	}
+	if name := j.recipe.run.name(); isOwn(name) && !hasProgram(files, name) {
+		return outcome{Problem: name + " is missing or is not a program: the build must make it, or it must start with #!"}, j.proveTools(ctx)
+	}
+	if j.casesMayCompile(files) {
+		warm, err := j.warmFiles(ctx)
+		if err != nil {
+			return outcome{}, err
+		}
+		files = append(files, warm...)
+	}
+	return outcome{Files: append(files, j.tools.support...)}, nil
 }
 
-func (a *commandAdapter) cachedBuild(key string, build func() (outcome, error)) (o outcome, err error) {
-	if a.cache.Get(key, &o) {
-		return o, nil
-	}
-	if o, err = build(); err == nil {
-		a.cache.Put(key, o)
-	}
-	return o, err
+// casesMayCompile reports whether a case runs go, or a script that may call it.
+func (j *job) casesMayCompile(files []file) bool {
+	return slices.ContainsFunc(j.caseLines(), func(l line) bool {
+		return slices.Contains([]string{"go", "make", "sh", "bash"}, l.name()) || slices.ContainsFunc(files, func(f file) bool {
+			return f.Name == path.Clean(l.name()) && bytes.HasPrefix(f.Data, []byte("#!"))
+		})
+	})
 }
 
-func digest(r recipe, tools toolset, src adapter.Source) string {
-	parts := []string{tools.id(), fmt.Sprintf("%#v", r)}
-	for _, f := range src.Files {
-		parts = append(parts, f.Name, f.Text)
+// digest covers all that the built folder and the replies depend on.
+func (j *job) digest() string {
+	parts := []string{j.tools.id(), fmt.Sprintf("%#v %v %q %q %q", j.lines(), j.worker, j.classes, j.plan.Env, j.src.Toolchain), fmt.Sprint(j.src.Run, j.src.Manifest)}
+	for _, f := range j.src.Files {
+		parts = append(parts, f.Name, f.Text, f.Raw, fmt.Sprint(f.Folder, f.Executable, f.Expected, f.Order))
 	}
 	return cache.Key(parts...)
 }
@@ -171,18 +218,22 @@ func broken(problem string) *adapter.Build {
 	return b
 }
 
-func ready(r recipe, p runner, key string, memory int64) *adapter.Build {
+func (j *job) runner(files []file) runner { return runner{j.tools, j.recipe.run.words, files} }
+
+func (j *job) ready(files []file, key string) *adapter.Build {
 	b := broken("the submission is a plain command; to offer stages, it needs `worker: true` in " + manifestName)
 	served := []adapter.Op{adapter.Command}
+	p := j.runner(files)
 	b.Runner, b.Concurrent = p.forCases(), true
-	if r.worker {
+	if j.worker {
 		b = broken("the submission is a worker, which offers stages and no command")
-		b.Runner, served = p.asWorker(memory), stages
+		b.Runner, served = p.asWorker(j.limits.Memory), stages
 	}
 	b.Keys = map[adapter.Op]string{}
 	for _, op := range served {
 		delete(b.Broken, op)
 		b.Keys[op] = key
 	}
+	b.Prove = func(ctx context.Context) error { return j.prove(ctx, files) }
 	return b
 }

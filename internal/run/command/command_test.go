@@ -18,7 +18,7 @@ import (
 func need(t *testing.T, names ...string) {
 	t.Helper()
 	for _, name := range names {
-		_, err := findTool(name, nil, true)
+		_, err := newFinder(nil, "").find(name, true)
 		testkit.Need(t, err)
 	}
 }
@@ -103,14 +103,13 @@ func TestCases(t *testing.T) {
 func TestBrokenBuilds(t *testing.T) {
 	need(t, "cc", "sh")
 	for keys, want := range map[string]string{
-		"build: cc -o prog prog.c\nrun: ./prog":       "cc -o prog prog.c failed with exit code 1\nprog.c:1:",
-		"build: sh -c 'pwd; exit 4'\nrun: ./prog":     "exit code 4\n.",
-		"build: ./nothing\nrun: ./prog":               "./nothing is missing",
-		"build: sh -c true\nrun: ./prog":              "./prog is missing",
-		"build: ln -s /bin/sh prog\nrun: ./prog":      "./prog is missing",
-		"build: truncate -s 40M a b\nrun: sh -c true": "the build leaves more than",
-		"run: ./prog.c\nworker: true":                 "./prog.c is missing or is not a program",
-		"run: sh\ncolour: red":                        "mousegrade.yaml:3:",
+		"build: cc -o prog prog.c\nrun: ./prog":   "cc -o prog prog.c failed with exit code 1\nprog.c:1:",
+		"build: sh -c 'pwd; exit 4'\nrun: ./prog": "exit code 4\n.",
+		"build: ./nothing\nrun: ./prog":           "./nothing is missing",
+		"build: sh -c true\nrun: ./prog":          "./prog is missing",
+		"build: ln -s /bin/sh prog\nrun: ./prog":  "./prog is missing",
+		"run: ./prog.c\nworker: true":             "./prog.c is missing or is not a program",
+		"run: sh\ncolour: red":                    "mousegrade.yaml:3:",
 	} {
 		b := wt.Build(t, New(nil, nil), manifest(keys, "prog.c", "nonsense"))
 		if got := b.Broken[adapter.Command]; !strings.Contains(got, want) || len(b.Broken) != 4 {
@@ -128,6 +127,8 @@ func TestFailuresOfTheMachineAreErrors(t *testing.T) {
 	a := New(nil, map[string]string{"python": dead})
 	for keys, want := range map[string]string{
 		"run: python0.1 x.py":                             "`pyenv install 0.1`",
+		"run: pyhton x.py":                                "probably a typo for python;",
+		"build: truncate -s 400M a b c\nrun: sh -c true":  "the build leaves more than",
 		"run: python x.py":                                "does not work in confinement",
 		"build: make\nrun: ./prog":                        "the build calls gcc-0",
 		"build: sh -c 'while :; do :; done'\nrun: ./prog": "limit on processor time",

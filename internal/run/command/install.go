@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 )
@@ -65,26 +64,90 @@ func compareVersions(a, b string) int {
 	})
 }
 
-// installation lists what the program at real needs to read. The folder above
-// bin can be the home folder, so it is never given whole: only parts are, and
-// only where they have the layout of an installation.
-func installation(real, family string) []string {
-	prefix := filepath.Dir(filepath.Dir(real))
-	has := func(pattern string) bool { return len(children(prefix, pattern)) > 0 }
-	switch {
-	case (family == "python" || family == "pypy") && has("lib/py*/os.py"):
-		if has("conda-meta") { // its modules link to libraries of its own
-			return children(prefix, "lib")
-		}
-		return children(prefix, "lib/python[23]*", "lib/pypy*", "lib/libpy*", "bin/libpypy*", "Python")
-	case (family == "java" || family == "javac") && has("release"):
-		return children(prefix, "bin", "lib", "conf", "jre", "release")
-	case family == "node":
-		return children(prefix, "lib/libnode*")
-	case isManaged(prefix):
-		return children(prefix, "bin", "lib", "libexec", "share", "include")
+var defaultToolchain = regexp.MustCompile(`(?m)^default_toolchain\s*=\s*"([^"]+)"`)
+
+// isRustupProxy reports whether path is rustup under another name.
+func isRustupProxy(path string) bool {
+	return sameFile(path, filepath.Join(filepath.Dir(path), "rustup"+filepath.Ext(path)))
+}
+
+// behindRustup finds name in rustup's default toolchain. As with a shim, a
+// selection made for one folder does not count.
+func behindRustup(name string) string {
+	root := userFolder("RUSTUP_HOME", ".rustup")
+	want := os.Getenv("RUSTUP_TOOLCHAIN")
+	if match := defaultToolchain.FindStringSubmatch(readText(root, "settings.toml")); match != nil {
+		want = cmp.Or(want, match[1])
 	}
-	return nil
+	for _, dir := range children(root, "toolchains/*") {
+		if path, err := exec.LookPath(filepath.Join(dir, "bin", name)); err == nil && strings.HasPrefix(filepath.Base(dir)+"-", want+"-") {
+			return path
+		}
+	}
+	return ""
+}
+
+// userFolder gives the folder that a variable names, or else the one at below in the home folder.
+func userFolder(variable, below string) string {
+	if dir := os.Getenv(variable); filepath.IsAbs(dir) {
+		return dir
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return filepath.Join(os.DevNull, below) // nothing is found there
+	}
+	return filepath.Join(home, below)
+}
+
+// programParts are the folders in which an installation keeps its programs and their
+// data. Its settings, which can hold passwords, are in others, such as etc.
+var programParts = []string{"bin", "lib", "lib64", "libexec", "share", "include"}
+
+// furtherParts are what some tools need beyond those.
+var furtherParts = map[string][]string{
+	"java": jdkParts, "javac": jdkParts, "jar": jdkParts,
+	"mvn":    {"boot", "conf/logging"},
+	"go":     {"pkg", "src", "go.env", "VERSION"},
+	"python": {"Python"},
+	"racket": racketParts, "raco": racketParts,
+}
+
+var (
+	jdkParts    = []string{"conf", "jre", "jmods", "release"}
+	racketParts = []string{"collects", "etc/config.rktd", "etc/racket"}
+)
+
+// installation lists what the program at real needs to read, beyond the system's
+// own software. The rule is that a compiler or interpreter in PREFIX/bin gets the
+// programParts of PREFIX, unless PREFIX is a folder that people keep their work in.
+func installation(real, family string) []string {
+	slashed := filepath.ToSlash(real)
+	if before, _, ok := strings.Cut(slashed, "/node_modules/"); ok && family != "" {
+		return children(filepath.FromSlash(before), "node_modules")
+	}
+	if before, _, ok := strings.Cut(slashed, "/Cellar/"); ok { // Homebrew's packages use each other
+		return children(before, "Cellar", "opt", "lib")
+	}
+	prefix := filepath.Dir(filepath.Dir(real))
+	switch home := userFolder("HOME", ""); {
+	case filepath.Base(filepath.Dir(real)) != "bin" || family == "" && !isManaged(prefix):
+		return nil
+	case slices.Contains([]string{"/", "/usr", "/usr/local"}, prefix) || len(children(prefix, "pyvenv.cfg")) > 0:
+		return nil
+	case sameFile(prefix, home) || sameFile(prefix, filepath.Join(home, ".local")):
+		// Only what bears the tool's name is taken from a shared folder.
+		return children(prefix, "lib/"+family+"*", "lib/lib"+family+"*", "libexec/"+family+"*", "share/"+family+"*")
+	}
+	return children(prefix, slices.Concat(programParts, furtherParts[family])...)
+}
+
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	if err != nil {
+		return false
+	}
+	second, err := os.Stat(b)
+	return err == nil && os.SameFile(first, second)
 }
 
 // isManaged reports whether prefix is one version in a version manager's store.
@@ -125,26 +188,4 @@ func children(dir string, patterns ...string) (paths []string) {
 func readText(dir, name string) string {
 	data, _ := os.ReadFile(filepath.Join(dir, name)) // a missing file selects nothing
 	return string(data)
-}
-
-// fix gives the command that installs a tool on this system.
-func fix(name string) string {
-	family := familyOf(name)
-	pkg := cmp.Or(families[family].pkg, filepath.Base(name))
-	if version := strings.TrimPrefix(filepath.Base(name), "python"); family == "python" && version != "" && version != "3" {
-		return "pyenv install " + version
-	}
-	switch runtime.GOOS {
-	case "darwin":
-		if pkg == "build-essential" || pkg == "clang" {
-			return "xcode-select --install"
-		}
-		return "brew install " + cmp.Or(map[string]string{"default-jdk": "openjdk", "nodejs": "node"}[pkg], pkg)
-	case "windows":
-		return "winget install " + cmp.Or(map[string]string{
-			"default-jdk": "EclipseAdoptium.Temurin.21.JDK", "nodejs": "OpenJS.NodeJS.LTS",
-			"python3": "Python.Python.3.13", "build-essential": "MSYS2.MSYS2", "clang": "LLVM.LLVM",
-		}[pkg], pkg)
-	}
-	return "sudo apt-get install " + pkg
 }

@@ -12,94 +12,13 @@ import (
 
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/files/yamlfile"
-	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 const (
-	manifestName = "mousegrade.yaml"
+	manifestName = intake.ManifestName
 	maxManifest  = 16 << 10
 	maxCommands  = 16
 )
-
-// A recipe says how to build and run a submission.
-type recipe struct {
-	build  []line
-	run    line // has no words if no command of a case needs one
-	worker bool
-
-	cases     []line // the instructor's commands for cases
-	toolchain adapter.Toolchain
-}
-
-// lines lists every command that the recipe can run.
-func (r recipe) lines() []line {
-	all := slices.Concat(r.build, r.cases)
-	if len(r.run.words) > 0 {
-		all = append(all, r.run)
-	}
-	return all
-}
-
-// A line is one command.
-type line struct {
-	words   []string
-	trusted bool // it is the instructor's, and may name any tool
-}
-
-// name is the command's first word, or nothing if there is no command.
-func (l line) name() string {
-	if len(l.words) == 0 {
-		return ""
-	}
-	return l.words[0]
-}
-
-// readRecipe takes the rubric's commands, or else the submission's own. The
-// problem, if there is one, is the student's.
-func readRecipe(src adapter.Source) (r recipe, problem string) {
-	r.toolchain = src.Toolchain
-	r.cases = trustedLines(src.Commands)
-	if src.Manifest != "" {
-		if err := r.addManifest(src.Manifest, needsRun(src)); err != nil {
-			return r, "the override's commands: " + err.Error()
-		}
-		for i := range r.build {
-			r.build[i].trusted = true
-		}
-		r.run.trusted = true
-		return r, ""
-	}
-	r.build = trustedLines(src.Build)
-	if len(src.Run) > 0 {
-		r.run = line{src.Run, true}
-		return r, ""
-	}
-	i := slices.IndexFunc(src.Files, func(f intake.File) bool { return strings.EqualFold(f.Name, manifestName) })
-	if i < 0 && !needsRun(src) {
-		return r, ""
-	}
-	if i < 0 {
-		return r, manifestName + " is missing; it must say how to run the submission"
-	}
-	if err := r.addManifest(src.Files[i].Text, needsRun(src)); err != nil {
-		return r, err.Error()
-	}
-	return r, ""
-}
-
-func trustedLines(commands [][]string) (lines []line) {
-	for _, words := range commands {
-		if len(words) > 0 {
-			lines = append(lines, line{words, true})
-		}
-	}
-	return lines
-}
-
-// needsRun reports whether a case can ask for the submission's own command.
-func needsRun(src adapter.Source) bool {
-	return len(src.Commands) == 0 || slices.ContainsFunc(src.Commands, func(words []string) bool { return slices.Contains(words, "PROGRAM") })
-}
 
 // A manifestFile keeps commands as nodes, since each can be written in several ways.
 type manifestFile struct {
@@ -129,7 +48,7 @@ func (r *recipe) addManifest(text string, needsRun bool) error {
 	if err := r.addBuild(&m.Build); err != nil {
 		return file.Errorf([]any{"build"}, `"build" %v`, err)
 	}
-	r.worker = m.Worker
+	r.worker, r.saysBuild = m.Worker, !m.Build.IsZero()
 	return nil
 }
 

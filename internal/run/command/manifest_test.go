@@ -1,6 +1,7 @@
 package command
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -36,8 +37,11 @@ func TestManifests(t *testing.T) {
 		f + "run: ./../../bin/sh":                   `mousegrade.yaml:2: "run" must start with`,
 		f + "run: p\n#" + strings.Repeat("x", maxManifest): "mousegrade.yaml:1: is larger than",
 	} {
-		r, got := readRecipe(adapter.Source{Files: wt.Files("Mousegrade.YAML", text)})
-		if got == "" {
+		r, err := readRecipe(adapter.Source{Files: wt.Files("Mousegrade.YAML", text)})
+		got := ""
+		if errors.As(err, new(studentsFault)) {
+			got = err.Error()
+		} else {
 			for _, l := range append(r.build, r.run) {
 				got += fmt.Sprintf("%q", l.words)
 			}
@@ -54,10 +58,10 @@ func TestManifests(t *testing.T) {
 func TestRubricComesFirst(t *testing.T) {
 	src := manifest("nonsense")
 	src.Run = []string{"p"}
-	if r, problem := readRecipe(src); problem != "" || r.run.words[0] != "p" {
-		t.Errorf("got %v, %q", r, problem)
+	if r, err := readRecipe(src); err != nil || r.run.words[0] != "p" {
+		t.Errorf("got %v, %v", r, err)
 	}
-	if _, problem := readRecipe(adapter.Source{}); !strings.Contains(problem, "mousegrade.yaml is missing") {
-		t.Errorf("got %q", problem)
+	if _, err := readRecipe(adapter.Source{}); !errors.As(err, new(studentsFault)) || !strings.Contains(err.Error(), "mousegrade.yaml is missing") {
+		t.Errorf("got %v", err)
 	}
 }

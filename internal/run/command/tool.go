@@ -6,7 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 )
@@ -15,68 +15,60 @@ import (
 type tool struct {
 	family string   // a key of families, or empty
 	path   string   // what to start
+	real   string   // the file that path leads to
 	read   []string // its installation
 	id     string   // changes when it does
-}
-
-// A family is what is known about a kind of tool.
-type family struct {
-	pkg     string   // the Debian package that has it
-	version []string // arguments that make it print its version and succeed
-}
-
-var families = map[string]family{
-	"python":  {"python3", []string{"-c", "import os, sys; print('Python ' + sys.version.split()[0])"}},
-	"scheme":  {"chezscheme", []string{"--version"}},
-	"pypy":    {"pypy3", []string{"--version"}},
-	"java":    {"default-jdk", []string{"-version"}},
-	"javac":   {"default-jdk", []string{"-version"}},
-	"node":    {"nodejs", []string{"--version"}},
-	"cc":      {"build-essential", []string{"--version"}},
-	"gcc":     {"build-essential", []string{"--version"}},
-	"c++":     {"build-essential", []string{"--version"}},
-	"g++":     {"build-essential", []string{"--version"}},
-	"make":    {"build-essential", []string{"--version"}},
-	"clang":   {"clang", []string{"--version"}},
-	"clang++": {"clang", []string{"--version"}},
-}
-
-var versionSuffix = regexp.MustCompile(`-?[0-9.]*(\.exe)?$`)
-
-// familyOf gives "python" for python2.7, and nothing for an unknown tool.
-func familyOf(name string) string {
-	base := versionSuffix.ReplaceAllString(filepath.Base(name), "")
-	if _, ok := families[base]; ok {
-		return base
-	}
-	return ""
 }
 
 // isOwn reports whether a command's first word is a file of the submission.
 func isOwn(name string) bool { return strings.Contains(name, "/") && filepath.IsLocal(name) }
 
-// findTool finds what a command means by name. chosen holds the instructor's
-// choices. A student may name those, the known families and the system's own
-// programs; the rest of PATH can hold anything, such as a model solution.
-func findTool(name string, chosen map[string]string, trusted bool) (tool, error) {
-	candidates := []string{name}
-	if choice := chosen[name]; choice != "" {
+// A finder finds what commands mean by the names of tools.
+type finder struct {
+	chosen map[string]string // the instructor's choices
+	search string            // the folders to look in, as in PATH
+	system string            // as in runtime.GOOS
+}
+
+func newFinder(chosen map[string]string, firstFolders string) finder {
+	return finder{chosen, firstFolders + string(os.PathListSeparator) + os.Getenv("PATH"), runtime.GOOS}
+}
+
+// find lets a student name the instructor's choices, the known families and the
+// system's own programs. The rest of PATH can hold anything, such as a model solution.
+func (f finder) find(name string, trusted bool) (tool, error) {
+	candidates := alternatives(name, f.system)
+	if choice := f.chosen[name]; choice != "" {
 		candidates, trusted = []string{choice}, true
-	} else if name == "python" {
-		candidates = append(candidates, "python3")
 	}
 	for _, candidate := range candidates {
-		path := locate(candidate)
+		path := f.locate(candidate)
 		if path == "" {
 			continue
 		}
 		t, err := describe(path, cmp.Or(familyOf(candidate), familyOf(name)))
-		if err == nil && !trusted && t.family == "" && !isSystem(t.path) {
-			err = fmt.Errorf("%s names %s, which is not a known compiler or interpreter; to allow it, add `--tool %[2]s=%s`", manifestName, name, path)
+		if err == nil && !trusted && t.family == "" && (!isSystem(t.path) || isGrader(t.real)) {
+			err = fmt.Errorf("the submission calls %s, which is not a known compiler or interpreter; to allow it, add `--tool %[1]s=%s`", name, path)
 		}
 		return t, err
 	}
-	return tool{}, fmt.Errorf("%s is not installed; fix it with `%s`, or choose another with `--tool %s=PATH`", candidates[0], fix(candidates[0]), name)
+	return tool{}, notInstalled(name, candidates[0])
+}
+
+func notInstalled(name, program string) error {
+	switch meant := likelyMeant(program); {
+	case meant != "":
+		return fmt.Errorf("there is no tool %s, which is probably a typo for %s; correct it, or add `--tool %s=%[2]s`", program, meant, name)
+	case familyOf(program) == "":
+		return fmt.Errorf("%s is not installed; install it, or choose another with `--tool %s=PATH`", program, name)
+	}
+	return fmt.Errorf("%s is not installed; fix it with `%s`, or choose another with `--tool %s=PATH`", program, fix(program), name)
+}
+
+// isGrader reports whether path is this program, which holds the built-in suites and references.
+func isGrader(path string) bool {
+	self, err := os.Executable()
+	return err == nil && sameFile(self, path)
 }
 
 func isSystem(path string) bool {
@@ -85,8 +77,8 @@ func isSystem(path string) bool {
 
 // locate is exec.LookPath, except that it sees through version managers' shims
 // and passes over one that leads nowhere.
-func locate(name string) string {
-	dirs := filepath.SplitList(os.Getenv("PATH"))
+func (f finder) locate(name string) string {
+	dirs := filepath.SplitList(f.search)
 	if filepath.Base(name) != name {
 		path, err := filepath.Abs(name)
 		if err != nil {
@@ -97,17 +89,26 @@ func locate(name string) string {
 	spare := ""
 	for _, dir := range dirs {
 		path, err := exec.LookPath(filepath.Join(dir, name))
-		if err != nil || !filepath.IsAbs(dir) { // a relative one could lead into a submission
-			continue
-		}
-		if filepath.Base(dir) != "shims" {
+		switch {
+		case err != nil || !filepath.IsAbs(dir): // a relative folder could lead into a submission
+		case filepath.Base(dir) == "WindowsApps": // its python only opens the store, so it comes last
+			spare = cmp.Or(spare, path)
+		case filepath.Base(dir) == "shims":
+			selected, newest := behindShim(filepath.Dir(dir), name)
+			if selected != "" {
+				return selected
+			}
+			spare = cmp.Or(spare, newest)
+		case isRustupProxy(path):
+			if real := behindRustup(name); real != "" {
+				return real
+			}
+		default:
 			return path
 		}
-		selected, newest := behindShim(filepath.Dir(dir), name)
-		if selected != "" {
-			return selected
-		}
-		spare = cmp.Or(spare, newest)
+	}
+	if filepath.Base(filepath.Dir(spare)) == "WindowsApps" && name == "python3" {
+		return "" // python is tried next
 	}
 	return spare
 }
@@ -123,7 +124,7 @@ func describe(path, family string) (tool, error) {
 	}
 	// It is started by the name that it was found under, since tools such as
 	// clang++ and a virtualenv's python act on that.
-	t := tool{family: family, path: path, read: slices.Concat([]string{real}, installation(real, family), virtualenv(path))}
+	t := tool{family: family, path: path, real: real, read: slices.Concat([]string{path}, installation(real, family), virtualenv(path))}
 	t.id = fmt.Sprintf("%s %s %d %d", path, real, info.Size(), info.ModTime().Unix())
 	return t, nil
 }

@@ -1,0 +1,211 @@
+package command
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
+)
+
+// Each proof is a tiny project that prints "ok". The comment at its top has its
+// commands, one a line, of which the last is run as a case. In them, TOOL is the
+// tool on trial, and FLAGS are the submission's sanitizers.
+//
+//go:embed proofs
+var proofs embed.FS
+
+var sanitizer = regexp.MustCompile(`-fsanitize=(?:(?:address|undefined|leak|thread),?)+\b`)
+
+// proof gives the job that shows that the named tool works.
+func (j *job) proof(name string) (*job, error) {
+	text, err := proofs.ReadFile("proofs/" + families[j.tools.byName[name].family].proof + ".txtar")
+	if err != nil {
+		return nil, err
+	}
+	archive := txtar.Parse(text)
+	p := &job{commandAdapter: j.commandAdapter, limits: j.limits, src: adapter.Source{Toolchain: j.src.Toolchain}}
+	defaults := adapter.Limits{}.WithDefaults()
+	p.limits.BuildCPU, p.limits.Output = defaults.BuildCPU, defaults.Output
+	for _, f := range archive.Files {
+		p.src.Files = append(p.src.Files, intake.File{Name: f.Name, Text: string(f.Data)})
+	}
+	for row := range strings.Lines(strings.NewReplacer("TOOL", "'"+name+"'", "FLAGS", j.sanitizers()).Replace(string(archive.Comment))) {
+		words, err := splitWords(row)
+		if err != nil {
+			return nil, err
+		}
+		p.recipe.build = append(p.recipe.build, line{words, true})
+	}
+	last := len(p.recipe.build) - 1
+	p.recipe.build, p.recipe.run = p.recipe.build[:last], p.recipe.build[last]
+	p.tools, err = gather(func(other string, trusted bool) (tool, error) {
+		if t, ok := j.tools.byName[other]; ok {
+			return t, nil
+		}
+		return j.find(other, trusted)
+	}, j.isKnown, p.recipe, p.src)
+	return p, err
+}
+
+func (j *job) sanitizers() string {
+	var text strings.Builder
+	for _, l := range j.lines() {
+		text.WriteString(strings.Join(l.words, " ") + "\n")
+	}
+	for _, f := range j.src.Files {
+		if isScript(f) {
+			text.WriteString(f.Text)
+		}
+	}
+	return sanitizer.FindString(text.String())
+}
+
+// proveTools builds and runs a known-good program with each tool that the
+// submission uses. A tool that has passed is not tried again with the same limits.
+func (j *job) proveTools(ctx context.Context) error {
+	for _, name := range j.tools.names() {
+		t := j.tools.byName[name]
+		if !j.isUsed(name) || families[t.family].proof == "" {
+			continue
+		}
+		p, err := j.proof(name)
+		if err == nil {
+			err = j.once(cache.Key("proof", p.tools.id(), fmt.Sprint(p.recipe.lines(), p.limits, p.src.Toolchain)), func() error { return p.passes(ctx) })
+		}
+		if err != nil {
+			return fmt.Errorf("%s fails in confinement on a program that is known to be good, so the submission is not to blame; "+
+				"repair it, choose another with --tool, or give it what it lacks in the rubric's `toolchain`: %w", t.path, err)
+		}
+	}
+	return nil
+}
+
+// isUsed also counts the compilers that a build tool calls without their being named.
+func (j *job) isUsed(name string) bool {
+	sources := map[string][]string{"cc": {".c"}, "c++": {".cpp", ".cc", ".cxx"}, "javac": {".java"}}
+	return j.tools.used[name] || slices.ContainsFunc(sources[name], func(extension string) bool { return hasExtension(j.src.Files, extension) })
+}
+
+// passes builds and runs a proof.
+func (j *job) passes(ctx context.Context) error {
+	warm, err := j.warmFiles(ctx)
+	if err != nil {
+		return err
+	}
+	files, err := j.tools.build(ctx, j.recipe.build, append(sources(j.src.Files, nil), warm...), j.limits, []string{supportFolder})
+	if err != nil {
+		return err
+	}
+	reply, err := j.trial(ctx, append(files, j.tools.support...))
+	switch {
+	case err != nil:
+		return err
+	case reply.Fault != nil:
+		return fmt.Errorf("the program %s", reply.Fault.Message)
+	case reply.Exit != 0 || strings.TrimSpace(reply.Output) != "ok":
+		return &failure{j.recipe.run.words, reply.Exit, textfile.Clip(reply.Output+reply.Stderr, 2000)}
+	}
+	return nil
+}
+
+// trial runs the job's own command on an empty program.
+func (j *job) trial(ctx context.Context, files []file) (adapter.Reply, error) {
+	p := j.runner(files)
+	reply, err := p.Do(ctx, adapter.Request{Op: adapter.Command, Name: "empty", Limits: j.limits})
+	return reply, errors.Join(err, p.Close())
+}
+
+// prove is for a submission that was built and passes no case. Before the tools are
+// tried, the submission itself is, since a missing package shows only when it runs.
+func (j *job) prove(ctx context.Context, files []file) error {
+	if j.recipe.run.name() != "" {
+		reply, err := j.trial(ctx, files)
+		if err == nil && reply.Exit != 0 {
+			err = j.diagnose(&failure{j.recipe.run.words, reply.Exit, reply.Stderr}, running)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return j.proveTools(ctx)
+}
+
+// checkTools starts each tool that a command names, with the memory that it will have.
+func (j *job) checkTools(ctx context.Context) error {
+	for _, l := range j.lines() {
+		t, memory := j.tools.byName[l.name()], int64(buildMemory)
+		if l.name() == j.recipe.run.name() {
+			memory = j.limits.Memory
+		}
+		err := j.once(cache.Key("version", t.id, fmt.Sprint(memory, j.src.Toolchain)), func() error {
+			_, err := j.tools.version(ctx, l.name(), memory)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// version runs a tool in confinement, and gives its version if it can tell one.
+func (tools toolset) version(ctx context.Context, name string, memory int64) (string, error) {
+	t := tools.byName[name]
+	if families[t.family].version == nil {
+		return "", nil
+	}
+	dir, remove, err := unpack(tools.support)
+	if err != nil {
+		return "", err
+	}
+	defer remove()
+	log, _, err := tools.run(ctx, append([]string{name}, families[t.family].version...), dir, memory, adapter.Limits{}.WithDefaults().BuildCPU)
+	if err != nil {
+		return "", fmt.Errorf("%s does not work in confinement; install another with `%s`, or choose one with --tool: %w", t.path, fix(t.family), err)
+	}
+	version, _, _ := strings.Cut(log, "\n")
+	return version, nil
+}
+
+// warmFiles gives the files that spare a build work that is the same for every
+// submission: Go's compiled standard packages. They come from the proof, so no
+// student's build can affect another's.
+func (j *job) warmFiles(ctx context.Context) ([]file, error) {
+	i := slices.IndexFunc(j.tools.names(), func(name string) bool { return j.tools.byName[name].family == "go" })
+	if i < 0 {
+		return nil, nil
+	}
+	p, err := j.proof(j.tools.names()[i])
+	if err != nil {
+		return nil, err
+	}
+	key := cache.Key("go packages", p.tools.id(), fmt.Sprint(j.src.Toolchain))
+	err = j.once(key, func() error {
+		var files []file
+		if !j.cache.Get(key, &files) {
+			built, err := p.tools.build(ctx, p.recipe.build, sources(p.src.Files, nil), p.limits, nil)
+			if err != nil {
+				return fmt.Errorf("go fails in confinement on a program that is known to be good: %w", err)
+			}
+			files = slices.DeleteFunc(built, func(f file) bool { return !strings.HasPrefix(f.Name, goCache+"/") })
+			j.cache.Put(key, files)
+		}
+		j.warm.Store(key, files)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	files, _ := j.warm.Load(key)
+	return files.([]file), nil
+}
