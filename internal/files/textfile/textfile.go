@@ -1,4 +1,7 @@
 // Package textfile is the one place where bytes that people saved become text.
+//
+// [Decode] suits source code, where a wrong guess costs only a comment. [Guess]
+// suits files of names and messages, and also knows the legacy code pages.
 package textfile
 
 import (
@@ -32,6 +35,11 @@ func Decode(data []byte) string {
 	} else {
 		text = narrow(foldLineEnds(strings.TrimPrefix(string(data), mark)))
 	}
+	return tidy(text)
+}
+
+// tidy removes byte-order marks from the start, and Ctrl-Z from the end.
+func tidy(text string) string {
 	text = strings.TrimLeft(text, mark)
 	if body := strings.TrimRight(text, "\n"); strings.HasSuffix(body, endOfFile) {
 		text = strings.TrimRight(body, endOfFile+"\n")
@@ -62,7 +70,7 @@ func narrow(text string) string {
 		keep := mostlyUTF8(line)
 		for line != "" {
 			r, size := utf8.DecodeRuneInString(line)
-			if size == 1 || !keep {
+			if size == 1 || !keep && !isUsual(r) {
 				r, size = charmap.Windows1252.DecodeByte(line[0]), 1
 			}
 			out.WriteRune(r)
@@ -70,6 +78,13 @@ func narrow(text string) string {
 		}
 	}
 	return out.String()
+}
+
+// isUsual reports whether the bytes of r are far more likely to be UTF-8 than
+// several characters of Windows-1252, such as "Ã©".
+func isUsual(r rune) bool {
+	const lastEuropeanLetter, firstOfThreeBytes = 'ž', 0x800
+	return r <= lastEuropeanLetter || r >= firstOfThreeBytes
 }
 
 // mostlyUTF8 tells UTF-8 with a stray byte from Windows-1252 in which two bytes happen to be valid UTF-8.

@@ -44,6 +44,7 @@ func TestMess(t *testing.T) {
 		{"two marks", "\xEF\xBB\xBF\xEF\xBB\xBFa", "a"},
 		{"one pasted line", "Zoë\nRen\xE9e\n", "Zoë\nRenée\n"},
 		{"one stray byte", "Zo\xEB Müller", "Zoë Müller"},
+		{"more stray bytes than accents", "Zo\xEB M\xFCller-Piña \x96 ok", "Zoë Müller-Piña – ok"},
 		{"Windows-1252 that is partly valid UTF-8", "Zo\xEB \x93JOS\xC9\x94", "Zoë “JOSÉ”"},
 		{"Ctrl-Z", "a\r\n\x1a", "a\n"},
 		{"Ctrl-Z on its own line", "a\r\n\x1a\r\n", "a\n"},

@@ -17,18 +17,19 @@ func readText(name string, data []byte) (string, error) {
 	if len(data) > MaxSize {
 		return "", fmt.Errorf("%s: larger than %d MiB", name, MaxSize>>20)
 	}
-	if bytes.IndexByte(data, 0) < 0 { // UTF-16 and UTF-32 have zero bytes
+	reading := textfile.Guess(data)
+	if !reading.Sure {
 		for i, line := range bytes.Split(data, []byte("\n")) {
 			if inOtherCodePage(line) {
-				return "", fmt.Errorf("%s:%d: this is neither Unicode nor Western European text; save the file as UTF-8", name, i+1)
+				return "", fmt.Errorf("%s:%d: this is neither Unicode nor Western European text, and its code page is not clear; save the file as UTF-8", name, i+1)
 			}
 		}
 	}
-	return strings.ReplaceAll(textfile.Decode(data), "\u00a0", " "), nil
+	return strings.ReplaceAll(reading.Text, "\u00a0", " "), nil
 }
 
-// inOtherCodePage knows a line outside comments that Windows-1252 would garble:
-// its languages do not have four accented letters in a row.
+// inOtherCodePage reports whether a line, outside its comment, is not in a Latin
+// alphabet. Those do not have four accented letters in a row.
 func inOtherCodePage(line []byte) bool {
 	if line, _, _ = bytes.Cut(line, []byte("#")); utf8.Valid(line) {
 		return false

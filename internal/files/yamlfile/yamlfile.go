@@ -8,10 +8,11 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"regexp"
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // A File is a decoded document, kept to point at its lines.
@@ -81,11 +82,11 @@ func child(node *yaml.Node, step any) (key, value *yaml.Node) {
 	return nil, nil
 }
 
-var linePrefix = regexp.MustCompile(`(?m)^(?:yaml: )?\s*line (\d+): (.*)$`)
+var linePrefix = pattern.Lazy(`(?m)^(?:yaml: )?\s*line (\d+): (.*)$`)
 
 // locate rewrites the library's first complaint as "name:line: message".
 func locate(name string, err error) error {
-	if m := linePrefix.FindStringSubmatch(err.Error()); m != nil {
+	if m := linePrefix().FindStringSubmatch(err.Error()); m != nil {
 		return fmt.Errorf("%s:%s: %s", name, m[1], m[2])
 	}
 	return fmt.Errorf("%s:1: %s", name, strings.TrimPrefix(err.Error(), "yaml: "))
