@@ -7,13 +7,13 @@ import (
 	"errors"
 	"io"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
@@ -23,9 +23,9 @@ const (
 )
 
 var (
-	gradescopeFolder = regexp.MustCompile(`^submission_\d+$`)
-	gradescopeKey    = regexp.MustCompile(`^["']?(submission_\d+)["']?:`)
-	gradescopeTime   = regexp.MustCompile(`(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d(?:\.\d+)?) ?(Z|[+-]\d\d:\d\d)`)
+	gradescopeFolder = pattern.Lazy(`^submission_\d+$`)
+	gradescopeKey    = pattern.Lazy(`^["']?(submission_\d+)["']?:`)
+	gradescopeTime   = pattern.Lazy(`(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d(?:\.\d+)?) ?(Z|[+-]\d\d:\d\d)`)
 )
 
 func (s *search) gradescope(kids []*node, dir string) []*handIn {
@@ -37,7 +37,7 @@ func (s *search) gradescope(kids []*node, dir string) []*handIn {
 	var all []*handIn
 	var rest []*node
 	for i, n := range kids {
-		if n.kind == folder && gradescopeFolder.MatchString(n.name) {
+		if n.kind == folder && gradescopeFolder().MatchString(n.name) {
 			h := records[n.name].handIn(n.name, dir)
 			h.addFolder(n)
 			all = append(all, h)
@@ -114,9 +114,9 @@ func readMetadata(n *node) (map[string]*record, error) {
 		switch {
 		case len(line) == 0:
 		case line[0] != ' ':
-			if into = nil; gradescopeKey.Match(line) {
+			if into = nil; gradescopeKey().Match(line) {
 				current = &record{}
-				records[string(gradescopeKey.FindSubmatch(line)[1])] = current
+				records[string(gradescopeKey().FindSubmatch(line)[1])] = current
 			}
 		case bytes.HasPrefix(line, []byte("  :submitters:")):
 			into = &current.submitters
@@ -154,7 +154,7 @@ func (rec *record) handIn(name, dir string) *handIn {
 		// A resubmission gets a new folder, so the student's own id is the stable one.
 		h.Name, h.tag = cmp.Or(personName(h.Students[0].Name), name), cmp.Or(h.Students[0].ID, h.tag)
 	}
-	if m := gradescopeTime.FindStringSubmatch(string(rec.created)); m != nil {
+	if m := gradescopeTime().FindStringSubmatch(string(rec.created)); m != nil {
 		at, _ := time.Parse(time.RFC3339Nano, m[1]+"T"+m[2]+m[3]) // an impossible date stays unknown
 		h.Submitted = at.UTC()
 	}

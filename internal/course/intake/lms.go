@@ -23,6 +23,7 @@ type upload struct {
 	typed   bool // text or a link typed into the LMS
 	receipt bool
 	doubt   string
+	other   *upload // a second way to read the entry's name
 }
 
 // An lms knows the entry names of one system's download.
@@ -38,7 +39,7 @@ var systems = []lms{
 	{name: "moodle", parse: parseMoodle},
 	{name: "blackboard", parse: parseBlackboard, amend: amendBlackboard},
 	{name: "brightspace", parse: parseBrightspace},
-	{name: "canvas", parse: parseCanvas, agree: canvasAgrees},
+	{name: "canvas", parse: parseCanvas, amend: amendCanvas, agree: canvasAgrees},
 }
 
 // lmsClass returns the submissions if kids are the entries of an LMS download.

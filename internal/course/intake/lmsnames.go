@@ -1,72 +1,25 @@
 package intake
 
 import (
-	"regexp"
+	"cmp"
 	"strings"
 	"time"
 
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
-// doejane[_LATE]_<user>_<attachment>_mouse.zip, [LATE_]anon_<id>_<attachment>_…, …_<user>_text.html
-var (
-	canvasFile  = regexp.MustCompile(`^(?:(LATE)_)?(?:(anon)_([[:alnum:]]+)|([^ ]*?)(?:_(LATE|late))?_(\d+))_(\d+)_(.+)$`)
-	canvasTyped = regexp.MustCompile(`^(?:(LATE)_)?(?:(anon)_([[:alnum:]]+)|([^ ]*?)(?:_(LATE|late))?_(\d+))_()((?:text|link)\.html)$`)
-	// A date in a file's name has the look of two ids.
-	leadingZero = regexp.MustCompile(`^0\d`)
-)
-
-func parseCanvas(n *node) (upload, bool) {
-	m := canvasFile.FindStringSubmatch(n.name)
-	if m == nil {
-		m = canvasTyped.FindStringSubmatch(n.name)
-	}
-	if m == nil || leadingZero.MatchString(m[6]) || leadingZero.MatchString(m[7]) {
-		return upload{}, false
-	}
-	u := upload{late: m[1]+m[5] != "", serial: number(m[7]), file: m[8], typed: m[7] == ""}
-	if m[2] != "" {
-		u.owner, u.tag, u.label = "anon-"+m[3], m[3], "anon-"+m[3]
-		if strings.Trim(m[3], "0123456789") == "" {
-			u.student.ID = m[3]
-		}
-	} else {
-		u.owner, u.tag, u.label, u.student = m[6], m[6], m[4], Student{Name: m[4], ID: m[6]}
-	}
-	return u, true
-}
-
-// canvasAgrees keeps ada_2024_10_x.zip and bo_2024_10_x.zip from being joined as one user's files.
-func canvasAgrees(uploads []upload) bool {
-	type attachment struct {
-		owner  string
-		serial int
-	}
-	names, seen := map[string]string{}, map[attachment]bool{}
-	for _, u := range uploads {
-		if name, ok := names[u.owner]; ok && name != u.label {
-			return false
-		}
-		names[u.owner] = u.label
-		if a := (attachment{u.owner, u.serial}); u.isArchive() {
-			if seen[a] {
-				return false
-			}
-			seen[a] = true
-		}
-	}
-	return true
-}
-
 // Jane Doe_<participant>_assignsubmission_file[_][mouse.zip]
-var moodleEntry = regexp.MustCompile(`^(.*?)_(\d+)_assignsubmission_([[:alnum:]]+)(?:_(.*))?$`)
+//
+// A group's entry has the group's name and id, and that of the default group has no id.
+var moodleEntry = pattern.Lazy(`^(.*?)(?:_(\d+))?_assignsubmission_([[:alnum:]]+)(?:_(.*))?$`)
 
 func parseMoodle(n *node) (upload, bool) {
-	m := moodleEntry.FindStringSubmatch(n.name)
+	m := moodleEntry().FindStringSubmatch(n.name)
 	if m == nil {
 		return upload{}, false
 	}
-	u := upload{owner: m[2], tag: m[2], student: Student{Name: m[1], ID: m[2]}, file: m[4], typed: m[3] != "file"}
+	u := upload{owner: cmp.Or(m[2], m[1]), tag: m[2], student: Student{Name: m[1], ID: m[2]}, file: m[4], typed: m[3] != "file"}
 	if m[1] == "Participant" { // blind marking
 		u.label, u.student.Name = "participant-"+m[2], ""
 	}
@@ -74,11 +27,11 @@ func parseMoodle(n *node) (upload, bool) {
 }
 
 // <assignment>_<username>_attempt_YYYY-MM-DD-HH-MM-SS_mouse.zip, where "attempt" is translated
-var blackboardEntry = regexp.MustCompile(`^(.+_[^_]+)_[^_]+_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)$`)
+var blackboardEntry = pattern.Lazy(`^(.+_[^_]+)_[^_]+_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)$`)
 
 // parseBlackboard leaves "<assignment>_<username>" in owner, for amendBlackboard to split.
 func parseBlackboard(n *node) (upload, bool) {
-	m := blackboardEntry.FindStringSubmatch(n.name)
+	m := blackboardEntry().FindStringSubmatch(n.name)
 	if m == nil {
 		return upload{}, false
 	}
@@ -87,7 +40,7 @@ func parseBlackboard(n *node) (upload, bool) {
 }
 
 // Name: Jane Doe (jdoe)
-var receiptHead = regexp.MustCompile(`^[^:：\n]+[:：]\s*([^\n]*?) *\(([^()\n]+)\) *(?:\n|$)`)
+var receiptHead = pattern.Lazy(`^[^:：\n]+[:：]\s*([^\n]*?) *\(([^()\n]+)\) *(?:\n|$)`)
 
 // amendBlackboard finds the username, which can hold a "_" just as the assignment's title can.
 // A receipt settles it; without one, the title is what all entries start with.
@@ -102,7 +55,7 @@ func amendBlackboard(uploads []upload) {
 			continue
 		}
 		data, _ := u.read(maxFile) // a receipt that cannot be read tells nothing
-		if m := receiptHead.FindStringSubmatch(textfile.Decode(data)); m != nil && strings.HasSuffix(u.owner, "_"+m[2]) {
+		if m := receiptHead().FindStringSubmatch(textfile.Decode(data)); m != nil && strings.HasSuffix(u.owner, "_"+m[2]) {
 			known[u.owner] = Student{Name: cleanName(m[1]), Login: m[2]}
 		}
 	}
@@ -117,18 +70,24 @@ func amendBlackboard(uploads []upload) {
 }
 
 // <n>-<n> - Jane Doe - Sep 24, 2024 926 PM[ - mouse.zip]
+// <n>-<n> - <id>_Jane_Doe_Sep 24, 2024 926 PM[_mouse.zip]
 var (
-	brightspaceEntry = regexp.MustCompile(`^(\d+)-(\d+) - (.+?) ?- ([^-]*\d{4}(?:-\d\d-\d\d)?[^-]*?)(?: - (.+))?$`)
-	brightspaceClock = regexp.MustCompile(`^(.*\d{4}(?:-\d\d-\d\d)?),? (\d{1,2})[_:.h]?(\d\d) ?(?i:([ap])\.?m\.?)?$`)
+	brightspaceWithID = pattern.Lazy(`^(\d+)-(\d+) - ([^_ ]+)_(.+?)_([^_]*\d{4}(?:-\d\d-\d\d)?,? \d\d?[_:.h]?\d\d[^_]{0,6})(?:_(.+))?$`)
+	brightspaceEntry  = pattern.Lazy(`^(\d+)-(\d+) - (.+?) ?- ([^-]*\d{4}(?:-\d\d-\d\d)?[^-]*?)(?: - (.+))?$`)
+	brightspaceClock  = pattern.Lazy(`^(.*\d{4}(?:-\d\d-\d\d)?),? (\d{1,2})[_:.h]?(\d\d) ?(?i:([ap])\.?m\.?)?$`)
 )
 
 func parseBrightspace(n *node) (upload, bool) {
-	m := brightspaceEntry.FindStringSubmatch(n.name)
-	if m == nil {
+	var u upload
+	// Sources disagree on whether the second number changes with each attempt, so it is not used.
+	if m := brightspaceWithID().FindStringSubmatch(n.name); m != nil {
+		student := Student{Name: strings.ReplaceAll(m[4], "_", " "), ID: m[3]}
+		u = upload{owner: m[3], tag: m[3], student: student, file: m[6], at: brightspaceTime(m[5])}
+	} else if m := brightspaceEntry().FindStringSubmatch(n.name); m != nil {
+		u = upload{owner: m[1] + " " + m[3], tag: m[1], student: Student{Name: m[3]}, file: m[5], at: brightspaceTime(m[4])}
+	} else {
 		return upload{}, false
 	}
-	// Sources disagree on whether the second number changes with each attempt, so it is not used.
-	u := upload{owner: m[1] + " " + m[3], tag: m[1], student: Student{Name: m[3]}, file: m[5], at: brightspaceTime(m[4])}
 	if u.at.IsZero() {
 		u.doubt = "The date in " + n.name + " was not understood, so lateness and the order of attempts are unknown."
 	}
@@ -137,7 +96,7 @@ func parseBrightspace(n *node) (upload, bool) {
 
 // brightspaceTime returns the zero time for a date in a form that it does not know.
 func brightspaceTime(text string) time.Time {
-	m := brightspaceClock.FindStringSubmatch(strings.Join(strings.Fields(text), " "))
+	m := brightspaceClock().FindStringSubmatch(strings.Join(strings.Fields(text), " "))
 	if m == nil {
 		return time.Time{}
 	}
