@@ -24,6 +24,7 @@ import (
 	"slices"
 
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/course/class"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/run"
@@ -34,6 +35,11 @@ import (
 // one submission is that row's status. The error matches [ErrWrongCall],
 // [ErrGrader] or the error of ctx.
 func Grade(ctx context.Context, target string, o Options) (*report.Results, error) {
+	o.Private = slices.Concat(o.Private, o.ByHand)
+	if o.Groups != "" {
+		o.Private = append(o.Private, o.Groups)
+	}
+	defer sandbox.Hide(target)()
 	g, err := newGrader(o)
 	if err != nil {
 		return nil, classify(ctx, err)
@@ -58,7 +64,7 @@ func (g *grader) grade(ctx context.Context, target string) (*report.Results, err
 	}
 	results := &report.Results{
 		Format: report.Format, Assignment: g.describe(), LMS: download.LMS,
-		Roster: list.Roster, Notes: slices.Concat(warnings, download.Notes, list.Notes),
+		Roster: list.Roster, Released: list.Released, Notes: slices.Concat(warnings, download.Notes, list.Notes),
 	}
 	entries := list.Entries
 	if g.Shard != "" {
@@ -76,6 +82,7 @@ func (g *grader) grade(ctx context.Context, target string) (*report.Results, err
 	if err != nil {
 		return nil, err
 	}
+	results.Notes = slices.Concat(g.checkSolution(ctx, outcomes), results.Notes)
 	results.Submissions = make([]report.Submission, len(entries))
 	for i, entry := range entries {
 		results.Submissions[i] = g.row(entry, outcomes[entry.Work], g.replayCommand(target, download, entry.Work))
@@ -86,10 +93,16 @@ func (g *grader) grade(ctx context.Context, target string) (*report.Results, err
 func (g *grader) classOptions() class.Options {
 	o := class.Options{
 		Roster: g.Roster, Column: g.Column, Overrides: g.Overrides, Due: g.Due, Pairs: g.Pairs, Names: g.Names,
-		Items: map[string]*big.Rat{},
+		Groups: g.Groups, Sheets: g.Options.ByHand, CodePage: g.Encoding, Items: map[string]*big.Rat{},
+	}
+	if late := g.Assignment.Rubric.Late; late != nil {
+		o.Late = &class.LatePolicy{Grace: late.Grace, FreeDays: late.FreeDays, CountsDays: late.CountsDays()}
 	}
 	for _, item := range g.Assignment.Rubric.Items {
 		o.Items[item.ID] = item.Max
+		if item.ByHand {
+			o.ByHand = append(o.ByHand, item.ID)
+		}
 	}
 	for _, id := range penaltyIDs {
 		if g.Assignment.Rubric.Penalties[id] != nil {
@@ -101,9 +114,9 @@ func (g *grader) classOptions() class.Options {
 
 // runDigest identifies the class and the assignment, so that Merge can refuse shards of different runs.
 func (g *grader) runDigest(list *class.List) string {
-	parts := []string{g.Suite.Digest, string(g.RubricText), g.selection.digest, g.Due, fmt.Sprint(g.substitutes.Notes(), list.Roster)}
+	parts := []string{g.Suite.Digest, string(g.RubricText), g.selection.digest, g.Due, fmt.Sprint(g.substitutes.Notes(), list.Roster, list.Released)}
 	for _, entry := range list.Entries {
-		parts = append(parts, entry.Row.Name, string(entry.Row.Status), fmt.Sprint(entry.Row.Overrides))
+		parts = append(parts, entry.Row.Name, string(entry.Row.Status), fmt.Sprint(entry.Row.Overrides, entry.Row.Released, entry.Row.Group, entry.Hand))
 		if entry.Work != nil {
 			parts = append(parts, run.Digest(entry.Work))
 		}

@@ -27,6 +27,12 @@ type Options struct {
 
 	// Roster is the file of the LMS's gradebook export, or a plain list of students.
 	Roster string
+	// Groups is a file of students and their groups, such as Canvas's export of a group set.
+	Groups string
+	// ByHand lists the sheets of points given by hand, and folders of reports that hold such sheets.
+	ByHand []string
+	// Encoding names the code page of those tables that are not Unicode, such as "windows-1251". The default is to detect it.
+	Encoding string
 	// Column is the title of the roster's column for this grade.
 	Column string
 	// Overrides is the instructor's file of extensions, waivers and changed scores.
@@ -38,7 +44,7 @@ type Options struct {
 	// Shard, written "I/N", grades share I of a class that is split in N. [report.Merge] joins the shares.
 	Shard string
 
-	// Jobs is how many submissions are graded at once. The default is one for each core.
+	// Jobs is how many cores are used. The default is all of them.
 	Jobs int
 	// NoCache builds and runs everything again, and stores nothing.
 	NoCache bool

@@ -1,6 +1,9 @@
 package harness
 
 import (
+	"cmp"
+	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"strconv"
@@ -8,6 +11,7 @@ import (
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
 	"github.com/mousegrade/mousegrade/internal/course/class"
+	"github.com/mousegrade/mousegrade/internal/course/review"
 )
 
 // A sheet is one student's row while it is being filled in.
@@ -33,19 +37,19 @@ func (g *grader) row(entry class.Entry, o *outcome, replay string) report.Submis
 	}
 	s.addWork(o)
 	if o.err != nil {
-		s.flag("error", o.err.Error())
-		if !s.gradedByHand() {
+		s.flag(review.Error, o.err.Error())
+		if !s.needsNoResults() {
 			s.Row.Status, s.Row.Error = report.Error, o.err.Error()
 			return s.Row
 		}
 	}
 	s.results = rubric.Index(o.Results)
-	s.addItems()
-	s.blameStrayText()
+	s.addScores()
 	s.addPenalties()
 	s.addTotal()
 	s.addUnscored()
 	s.addReview(o)
+	s.reviewOverrides()
 	return s.Row
 }
 
@@ -60,27 +64,81 @@ func (s *sheet) addWork(o *outcome) {
 		s.Row.Notes = append(s.Row.Notes, "Only the cases chosen by --only count here, and no penalties do.")
 	}
 	for _, doubt := range s.Work.Review {
-		s.flag("files", doubt)
+		s.flag(review.Files, doubt)
 	}
 	if s.Row.Status == report.Late && s.Work.Earlier {
-		s.flag("late", "the latest attempt is late, but an earlier one may have been on time")
+		s.flag(review.LateAttempt, "the latest attempt is late, but an earlier one may have been on time")
 	}
 	for _, f := range s.Work.Files {
 		s.Row.Sources = append(s.Row.Sources, report.Source{Name: f.Name, Text: f.Text})
 	}
 }
 
-// gradedByHand reports whether the overrides leave nothing to compute.
-func (s *sheet) gradedByHand() bool {
+// needsNoResults reports whether overrides give a score to every item that has cases.
+func (s *sheet) needsNoResults() bool {
 	return !slices.ContainsFunc(s.selection.items, func(item *rubric.Item) bool {
-		return s.Adjust.Scores[item.ID] == nil
+		return s.Adjust.Scores[item.ID] == nil && !item.ByHand
 	}) && len(s.selection.items) > 0
+}
+
+// addScores is addItems with the points that were given by hand. They are part
+// of the computed score, and an override outranks them.
+func (s *sheet) addScores() {
+	overridden, pending := s.Adjust.Scores, new(big.Rat)
+	s.Adjust.Scores = map[string]*big.Rat{}
+	maps.Copy(s.Adjust.Scores, s.Hand)
+	maps.Copy(s.Adjust.Scores, overridden)
+	s.addItems()
+	s.Adjust.Scores = overridden
+	for i, item := range s.selection.items {
+		if !item.ByHand {
+			continue
+		}
+		row, given := &s.Row.Items[i], cmp.Or(s.Hand[item.ID], overridden[item.ID])
+		row.Computed, row.Pending = nil, given == nil
+		if row.Pending {
+			pending.Add(pending, item.Max)
+			continue
+		}
+		s.computed.Add(&s.computed, given)
+		if round(given) != row.Score {
+			row.Computed = new(round(given))
+		}
+	}
+	if pending.Sign() > 0 {
+		s.Row.Notes = append(s.Row.Notes, fmt.Sprintf("Up to %v more points are given by hand, and are not in this score yet.", round(pending)))
+	}
+}
+
+// reviewOverrides flags those that work against the student, as one does that was written before the suites were fixed.
+func (s *sheet) reviewOverrides() {
+	for _, item := range s.Row.Items {
+		if item.Computed != nil && item.Score < *item.Computed {
+			s.flag(review.Override, fmt.Sprintf("An override lowers %s from %v to %v. Remove it, or confirm it with `release: override`.",
+				item.ID, *item.Computed, item.Score))
+		}
+	}
+	if s.Work.Manifest != "" && len(s.Row.Unbuilt) > 0 {
+		s.flag(review.Override, "The build fails with the commands from the overrides file.")
+	}
 }
 
 func (s *sheet) addTotal() {
 	s.Row.Computed, s.Row.Score = new(max(round(&s.computed), 0)), new(max(round(&s.final), 0))
-	if s.Row.Status == report.Late {
-		s.Row.OnTime, s.Row.Score = s.Row.Score, new(0.0)
+	if s.Row.Status != report.Late {
+		return
+	}
+	s.Row.OnTime, s.Row.Score = s.Row.Score, new(0.0)
+	cost, accepted := s.Assignment.Rubric.Late.Cost(s.Row.DaysLate)
+	reason := fmt.Sprintf("days late: %d", s.Row.DaysLate)
+	switch {
+	case accepted:
+		s.Row.Score = new(max(round(new(big.Rat).Sub(&s.final, cost)), 0))
+		if cost.Sign() > 0 {
+			s.Row.Penalties = append(s.Row.Penalties, report.Penalty{ID: "late", Points: round(cost), Reasons: []string{reason}})
+		}
+	case s.Row.DaysLate > 0:
+		s.Row.Notes = append(s.Row.Notes, "The late policy gives nothing for work that is this late ("+reason+").")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -46,16 +47,20 @@ rubric or bad suite; 3 the grader failed on some submission.`,
 	f.output.add(cmd)
 	o, flags := &f.options, cmd.Flags()
 	substituteFlags(cmd, &o.Lexer, &o.Parser, &o.Interpreter)
-	flags.StringArrayVar(&o.Only, "only", nil, "grade only this part, item or case `NAME`, such as lexer or parser/if")
+	useFlag(cmd, &o.Use)
+	flags.StringArrayVar(&o.Only, "only", nil, "grade only this part, item, stage or case `NAME`, such as lexer or parser/if")
 	flags.BoolVar(&f.watch, "watch", false, "grade again whenever TARGET changes")
 	flags.BoolVar(&f.update, "update", false, "fill in the expected results in SUITES from the reference, and grade nothing")
-	flags.StringVar(&o.Roster, "roster", "", "the LMS's gradebook export, or a plain CSV `FILE` of students")
+	flags.StringVar(&o.Roster, "roster", "", "the LMS's gradebook export, or a plain list of students, as a CSV or .xlsx `FILE`")
+	flags.StringVar(&o.Groups, "groups", "", "`FILE` of students and their groups, such as Canvas's export of a group set")
+	flags.StringArrayVar(&o.ByHand, "by-hand", nil, "read points given by hand from this `SHEET` or folder, besides those in --out")
+	flags.StringVar(&o.Encoding, "encoding", "", "code page `NAME` of tables that are not Unicode, such as windows-1251 (default: detected)")
 	flags.StringVar(&o.Column, "column", "", "`TITLE` of the gradebook column for this grade")
 	flags.StringVar(&o.Overrides, "overrides", "", "`FILE` of extensions, waivers, changed scores and comments")
 	flags.StringVar(&o.Due, "due", "", "deadline, as a `TIME` with a zone, such as '2026-10-02 23:59 America/Denver'")
 	flags.BoolVar(&o.Pairs, "pairs", false, "give a partner who is named in the files the same grade")
 	flags.StringVar(&o.Shard, "shard", "", "grade share `I/N` of the class; join the shares with merge")
-	flags.IntVarP(&o.Jobs, "jobs", "j", 0, "grade `N` submissions at once (default: all cores)")
+	flags.IntVarP(&o.Jobs, "jobs", "j", 0, "use `N` cores (default: all)")
 	flags.BoolVar(&o.NoSandbox, "no-sandbox", false, "grade a class even where student code cannot be fully confined")
 	return cmd
 }
@@ -77,6 +82,12 @@ func (f *gradeFlags) run(cmd *cobra.Command, args []string) error {
 	o.NoCache, o.Tools, o.Log = f.tools.NoCache, f.tools.Tools, cmd.ErrOrStderr()
 	if f.output.dir != "" && (f.watch || len(o.Only) > 0) {
 		return errors.New("--out writes a gradebook, so it does not go with --only or --watch")
+	}
+	if f.output.dir != "" {
+		o.Private = append(o.Private, f.output.dir)
+		if _, err := os.Stat(f.output.dir); err == nil {
+			o.ByHand = append(o.ByHand, f.output.dir)
+		}
 	}
 	if err := f.checkPlatformFormat(suites, target); err != nil {
 		return err

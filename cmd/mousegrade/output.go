@@ -63,7 +63,7 @@ func (o *outputFlags) deliver(cmd *cobra.Command, results *report.Results) error
 		if notes, err = report.Save(o.dir, results); err != nil {
 			return graderFailed(err)
 		}
-		notes = append(notes, "The results are in "+o.dir+"; start with index.html.")
+		notes = slices.Insert(notes, 0, "The results are in "+o.dir+"; start with index.html.")
 	}
 	isClass := len(results.Submissions) != 1
 	if err := o.print(stdout, results); err != nil {

@@ -1,17 +1,16 @@
 package report
 
 import (
-	"bytes"
-	"encoding/csv"
 	"io"
 	"slices"
-	"unicode/utf8"
+
+	"github.com/mousegrade/mousegrade/internal/files/table"
 )
 
 // writeGrades writes a row a student and a column an item. A cell is empty, never
 // 0, where there is no score.
 func writeGrades(w io.Writer, r *Results) error {
-	text := func(s string) string { return cell(oneLine(s)) }
+	text := func(s string) string { return table.AsText(oneLine(s)) }
 	header := []string{"name", "status", "score", "computed", "on_time", "max", "penalties", "id", "login", "email"}
 	for _, id := range r.Assignment.Items {
 		header = append(header, text(id))
@@ -29,15 +28,7 @@ func writeGrades(w io.Writer, r *Results) error {
 		}
 		rows = append(rows, row)
 	}
-	var b bytes.Buffer
-	if err := csv.NewWriter(&b).WriteAll(rows); err != nil {
-		return err
-	}
-	data := b.Bytes()
-	if utf8.RuneCount(data) != len(data) {
-		data = append([]byte("\ufeff"), data...) // or Excel takes it for a legacy encoding
-	}
-	_, err := w.Write(data)
+	_, err := io.WriteString(w, table.ForExcel(table.Format(rows, ',', false)))
 	return err
 }
 

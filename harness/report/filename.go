@@ -3,16 +3,17 @@ package report
 import (
 	"fmt"
 	"path"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 const longestName = 120 // bytes; file systems allow 255
 
-var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)`)
+var windowsDevice = pattern.Lazy(`(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)`)
 
 // portableName turns any text into one file name that every system accepts.
 func portableName(name string) string {
@@ -26,7 +27,7 @@ func portableName(name string) string {
 		name = strings.ToValidUTF8(name[:longestName], "")
 	}
 	name = strings.Trim(name, ". ")
-	if name == "" || name[0] == '-' || windowsDevice.MatchString(name) {
+	if name == "" || name[0] == '-' || windowsDevice().MatchString(name) {
 		name = "_" + name
 	}
 	return name

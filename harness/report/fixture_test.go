@@ -76,7 +76,7 @@ func flawed(name string) Submission {
 		{Lexer: "reference", Parser: "reference", Interpreter: "reference", Passed: 6, Cases: 6},
 		{Lexer: "student", Parser: "reference", Interpreter: "reference", Passed: 2, Cases: 6, Failures: []Failure{digitBug}},
 	}
-	s.Review = []Flag{{Kind: "identical", Detail: "the same files as zed-twin"}}
+	s.Review = []Flag{{Kind: "identical", Detail: "identical to the files of zed-twin"}}
 	return losing(losing(losing(s, 0, digitBug), 29, treeBug), 31, crashBug)
 }
 

@@ -1,9 +1,7 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,39 +10,17 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/mousegrade/mousegrade/internal/course/roster"
+	"github.com/mousegrade/mousegrade/internal/files/table"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
-
-// cell keeps a spreadsheet from reading s as a formula.
-func cell(s string) string {
-	if s != "" && strings.ContainsRune("=+-@\t\r", rune(s[0])) {
-		return "'" + s
-	}
-	return s
-}
-
-// gradebook returns the file to import into the LMS. The name is empty if there
-// is none, and the notes then say what to do, unless no LMS is involved.
-func gradebook(r *Results) (name string, data []byte, notes []string) {
-	if r.Shard != nil {
-		return "", nil, nil // merging makes it
-	}
-	s, err := newSheet(r)
-	if err != nil {
-		return "", nil, []string{"No import file was written: " + err.Error() + "."}
-	}
-	if s == nil {
-		return "", nil, nil
-	}
-	s.fill(r)
-	name, data = s.encode()
-	return name, data, s.notes
-}
 
 // A sheet is a table that is being filled with grades.
 type sheet struct {
 	roster.Layout
 	rows      [][]string // never changed: they may be the roster's
 	separator string
+	codePage  string // of a roster that is not Unicode
+	rowsByID  map[string]int
 	column    roster.Column // its Index is -1 if it is to be added
 	rowOf     func(*Submission) int
 	grades    map[int]string // by row
@@ -66,23 +42,53 @@ func (s *sheet) old(row, column int) string {
 	return ""
 }
 
-func (s *sheet) fill(r *Results) {
+// standingOf works on a nil sheet too.
+func (s *sheet) standingOf(sub *Submission) standing {
+	if s == nil {
+		return standing{}
+	}
+	row := s.rowOf(sub)
+	if row <= 0 || row >= len(s.rows) || s.Imports() && !slices.ContainsFunc(s.Identity(), func(c int) bool { return s.old(row, c) != "" }) {
+		return standing{unlisted: true}
+	}
+	return standing{grade: s.old(row, s.column.Index)}
+}
+
+// idOf returns Canvas's or Moodle's id for the student in a row, or "".
+func (s *sheet) idOf(row int) string {
+	switch {
+	case row <= 0 || row >= len(s.rows):
+		return ""
+	case s.LMS == roster.Moodle:
+		return s.Participant(s.rows[row])
+	}
+	return s.old(row, s.Find("ID"))
+}
+
+// rowWithID returns 0 if no row has the id.
+func (s *sheet) rowWithID(id string) int {
+	if s.rowsByID == nil {
+		s.rowsByID = map[string]int{}
+		for row := range s.rows {
+			s.rowsByID[strings.TrimLeft(s.idOf(row), "0")] = row
+		}
+		delete(s.rowsByID, "")
+	}
+	return s.rowsByID[strings.TrimLeft(id, "0")]
+}
+
+// fill gives a grade to each row that is not held back.
+func (s *sheet) fill(r *Results, holds []hold) {
 	s.grades = map[int]string{}
 	limit, limited := roster.ParseNumber(s.column.Max)
 	if limited && limit != r.Assignment.Max {
 		s.notef("The column %q is out of %s, and the rubric is out of %g. Scores were not scaled.", s.column.Title, s.column.Max, r.Assignment.Max)
 	}
 	comma := s.decimalComma()
-	var reasons []string
-	left := map[string][]string{}
+	ofGroup := map[string]float64{}
 	for i := range r.Submissions {
 		sub := &r.Submissions[i]
-		row := s.rowOf(sub)
-		if why := s.whyLeftOut(sub, row); why != "" {
-			if left[why] == nil {
-				reasons = append(reasons, why)
-			}
-			left[why] = append(left[why], sub.Name)
+		if holds[i].why != "" {
 			continue
 		}
 		score := 0.0
@@ -90,29 +96,15 @@ func (s *sheet) fill(r *Results) {
 			score = *sub.Score
 		}
 		if s.LMS == roster.Moodle && limited && score > limit {
-			s.notef("Moodle will skip %s, as %g is above its maximum of %g; enter that grade by hand.", sub.Name, score, limit)
+			s.notef("Moodle will skip %s, as %g is above its maximum of %g; enter that grade by hand.", oneLine(sub.Name), score, limit)
 		}
-		s.grades[row] = formatGrade(score, comma)
+		if other, seen := ofGroup[sub.Group]; seen && other != score && sub.Group != "" && s.LMS == roster.Canvas {
+			s.notef("%s has another grade than the rest of the group %q. Canvas keeps that only if the assignment grades each student individually.", oneLine(sub.Name), sub.Group)
+		} else {
+			ofGroup[sub.Group] = score
+		}
+		s.grades[s.rowOf(sub)] = formatGrade(score, comma)
 	}
-	for _, why := range reasons {
-		s.notef("The import file gives no grade to %s: %s.", strings.Join(left[why], ", "), why)
-	}
-}
-
-func (s *sheet) whyLeftOut(sub *Submission, row int) string {
-	switch {
-	case sub.Status == Error, sub.Score == nil && sub.Status != Missing:
-		return "grading failed"
-	case row <= 0 || row >= len(s.rows), s.Imports() && !slices.ContainsFunc(s.Identity(), func(c int) bool { return s.old(row, c) != "" }):
-		return "not found in the LMS's own list; give its export as --roster, or a match in the overrides file"
-	case sub.Status == Missing && len(sub.Review) > 0:
-		return "missing, but flagged for review"
-	case sub.Status == Missing && s.old(row, s.column.Index) != "":
-		return "missing, but already graded in the gradebook"
-	case strings.EqualFold(s.old(row, s.column.Index), "EX"):
-		return "excused in the gradebook"
-	}
-	return ""
 }
 
 func formatGrade(points float64, comma bool) string {
@@ -162,7 +154,7 @@ func (s *sheet) keptColumns() []int {
 // table leaves out of an LMS's file the students who get no grade, since a
 // blank would erase the one that they have.
 func (s *sheet) table() [][]string {
-	var table [][]string
+	var rows [][]string
 	columns, points := s.keptColumns(), s.PointsRow()
 	for i, row := range s.rows {
 		grade, ok := s.grades[i]
@@ -183,7 +175,7 @@ func (s *sheet) table() [][]string {
 				out[n] = row[c]
 			}
 			if _, numeric := roster.ParseNumber(strings.TrimPrefix(out[n], "-")); !numeric && out[n] != "-" { // Moodle's "never"
-				out[n] = cell(out[n])
+				out[n] = table.AsText(out[n])
 			}
 		}
 		if s.LMS == roster.Brightspace && i == 0 {
@@ -191,28 +183,31 @@ func (s *sheet) table() [][]string {
 		} else if s.LMS == roster.Brightspace {
 			out = append(out, "#")
 		}
-		table = append(table, out)
+		rows = append(rows, out)
 	}
-	return table
+	return rows
 }
 
+// encode writes an LMS's file in the Unicode that it takes. A plain roster keeps
+// its own code page, so its names stay whole even if that was guessed wrongly.
 func (s *sheet) encode() (name string, data []byte) {
-	table := s.table()
-	var buf bytes.Buffer
-	w := csv.NewWriter(&buf)
-	// A list of one column has no separator of its own.
-	if sep := []rune(cmp.Or(s.separator, ","))[0]; len(s.rows[0]) > 1 {
-		w.Comma = sep
+	sep := ','
+	if len(s.rows[0]) > 1 { // a list of one column has no separator of its own
+		sep = []rune(cmp.Or(s.separator, ","))[0]
 	}
-	_ = w.WriteAll(table) // a buffer does not fail
+	text := table.Format(s.table(), sep, s.LMS == roster.Blackboard)
 	switch {
-	case s.LMS == roster.Blackboard && w.Comma == '\t':
-		data, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(buf.Bytes()) // it encodes everything
+	case s.LMS == roster.Blackboard && sep == '\t':
+		data, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes([]byte(text)) // it encodes everything
 		return "import-blackboard.txt", data
+	case s.LMS == roster.Blackboard:
+		return "import-blackboard.csv", []byte(table.ForExcel(text)) // as its own export has it
 	case s.Imports():
-		return "import-" + s.LMS + ".csv", buf.Bytes()
-	case slices.ContainsFunc(buf.Bytes(), func(b byte) bool { return b > 0x7f }):
-		return "import-roster.csv", append([]byte("\ufeff"), buf.Bytes()...) // Excel needs the mark to read UTF-8
+		return "import-" + s.LMS + ".csv", []byte(text)
 	}
-	return "import-roster.csv", buf.Bytes()
+	data, err := textfile.Encode(text, s.codePage)
+	if err != nil { // the roster is Unicode, or the new title does not fit its code page
+		data = []byte(table.ForExcel(text))
+	}
+	return "import-roster.csv", data
 }

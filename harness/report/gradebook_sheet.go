@@ -18,7 +18,7 @@ func newSheet(r *Results) (*sheet, error) {
 	if r.Roster != nil {
 		given = *r.Roster
 	}
-	s := &sheet{rows: given.Rows, separator: given.Separator, rowOf: func(sub *Submission) int { return sub.Student.RosterRow }}
+	s := &sheet{rows: given.Rows, separator: given.Separator, codePage: given.CodePage, rowOf: func(sub *Submission) int { return sub.Student.RosterRow }}
 	if len(s.rows) > 0 {
 		s.Layout = roster.Describe(s.rows)
 	}

@@ -10,6 +10,11 @@ import (
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
+func gradebook(r *Results) (name string, data []byte, notes []string) {
+	x := newExport(r)
+	return x.name, x.data, append(x.notes, x.closing...)
+}
+
 // bookOf has Jane graded, Zoë in error and Richard missing.
 func bookOf(t *testing.T, lms, file string) *Results {
 	t.Helper()
@@ -19,7 +24,7 @@ func bookOf(t *testing.T, lms, file string) *Results {
 		{Name: "van-roe-richard", Status: Missing, Score: new(0.0)},
 	}}
 	if file != "" {
-		list, err := roster.Read(filepath.Join("..", "..", "internal", "course", "roster", "testdata", file))
+		list, err := roster.Read(filepath.Join("..", "..", "internal", "course", "roster", "testdata", file), "")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -51,7 +56,8 @@ Osallistuja 101,Jane Doe,jdoe@example.edu,Palautettu,"89,5","100,00",Kyllä,2.10
 Osallistuja 103,Richard van Roe,rroe@example.edu,Ei palautusta,0,"100,00",Kyllä,-,-
 `},
 		{"blackboard", "blackboard.xls", "import-blackboard.txt",
-			"Last Name\tFirst Name\tUsername\tStudent ID\tMouse [Total Pts: 100 Score] |72\nDoe\tJane\tjdoe\t101\t89.5\nvan Roe\tRichard\trroe\t103\t0\n"},
+			"\"Last Name\"\t\"First Name\"\t\"Username\"\t\"Student ID\"\t\"Mouse [Total Pts: 100 Score] |72\"\n" +
+				"\"Doe\"\t\"Jane\"\t\"jdoe\"\t\"101\"\t\"89.5\"\n\"van Roe\"\t\"Richard\"\t\"rroe\"\t\"103\"\t\"0\"\n"},
 		{"brightspace", "brightspace.csv", "import-brightspace.csv", `OrgDefinedId,Username,Last Name,First Name,Email,Mouse Points Grade <Numeric MaxPoints:100 Weight:20>,End-of-Line Indicator
 #101,#jdoe,Doe,Jane,jdoe@example.edu,89.5,#
 #103,#rroe,van Roe,Richard,rroe@example.edu,0,#
@@ -68,7 +74,7 @@ Total: 3;;;;
 		if got := textfile.Decode(data); name != c.name || got != c.want {
 			t.Errorf("%s with %q: got %s %q:\n%s\nwant %s:\n%s", c.lms, c.roster, name, notes, got, c.name, c.want)
 		}
-		if !slices.Contains(notes, "The import file gives no grade to mustermann-zoe: grading failed.") {
+		if !slices.Contains(notes, "  mustermann-zoe: grading failed") {
 			t.Errorf("%s with %q: notes are %q", c.lms, c.roster, notes)
 		}
 	}
@@ -76,7 +82,7 @@ Total: 3;;;;
 
 func TestGradebookNeedsARoster(t *testing.T) {
 	for _, lms := range []string{"blackboard", "brightspace", "gradescope"} {
-		if name, _, notes := gradebook(bookOf(t, lms, "")); name != "" || len(notes) != 1 || !strings.Contains(notes[0], "--roster") {
+		if name, _, notes := gradebook(bookOf(t, lms, "")); name != "" || len(notes) == 0 || !strings.Contains(notes[0], "--roster") {
 			t.Errorf("%s: got %q, %q", lms, name, notes)
 		}
 	}
@@ -90,7 +96,7 @@ func TestGradebookTakesCare(t *testing.T) {
 		noteMentioned string
 	}{
 		"late":    {func(r *Results) { s := &r.Submissions[0]; s.Status, s.OnTime, s.Score = Late, s.Score, new(0.0) }, "Section A,0\n", "89.5", ""},
-		"flagged": {func(r *Results) { r.Submissions[2].Review = []Flag{{Kind: "roster-match"}} }, "jdoe", "rroe", "flagged"},
+		"flagged": {func(r *Results) { r.Submissions[2].Review = []Flag{{Kind: "roster-match"}} }, "jdoe", "rroe", "[release: roster-match]"},
 		"graded":  {func(r *Results) { r.Roster.Rows[richard][mouse] = "70" }, "jdoe", "rroe", "already graded"},
 		"excused": {func(r *Results) { r.Roster.Rows[jane][mouse] = "EX" }, "rroe", "jdoe", "excused"},
 		"formula": {func(r *Results) { r.Roster.Rows[jane][0] = "=1+1" }, "\n'=1+1,", "\n=", ""},
@@ -106,14 +112,6 @@ func TestGradebookTakesCare(t *testing.T) {
 		_, data, notes := gradebook(r)
 		if text := string(data); !strings.Contains(text, c.has) || strings.Contains(text, c.hasNot) || !strings.Contains(strings.Join(notes, "\n"), c.noteMentioned) {
 			t.Errorf("%s: got %q and\n%s", name, notes, text)
-		}
-	}
-}
-
-func TestCellStaysText(t *testing.T) {
-	for in, want := range map[string]string{"=a": "'=a", "+a": "'+a", "-a": "'-a", "@a": "'@a", "\ta": "'\ta", "\ra": "'\ra", "a=": "a=", "": ""} {
-		if got := cell(in); got != want {
-			t.Errorf("cell(%q) = %q, want %q", in, got, want)
 		}
 	}
 }

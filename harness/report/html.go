@@ -52,6 +52,7 @@ type proofView struct {
 func newProofView(f Failure) *proofView {
 	v := &proofView{Failure: f, Place: f.place()}
 	v.Program, v.Message, v.Input = pageText(f.Program), pageText(f.Message), visible(clipEnd(f.Input, 4*briefWidth))
+	v.Given = pageText(f.Given)
 	if f.Trees {
 		v.Tree = compareTrees(f.Expected, f.Actual)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -17,6 +18,9 @@ type classView struct {
 	Median, Mean string
 	Notes        []string
 	Histogram    []histogramBar
+	Common       *commonView
+	Held         []heldView
+	HeldCount    int
 	Review       []reviewEntry
 	Groups       []*failureGroup
 	RareGroups   []*failureGroup
@@ -34,7 +38,25 @@ type histogramBar struct {
 
 type reviewEntry struct {
 	studentLink
-	Flag
+	Detail string
+	Held   bool
+}
+
+type commonView struct{ Headline, Message, Advice string }
+
+// A heldView is the students who are held back for one reason.
+type heldView struct {
+	Why      string
+	Students []studentLink
+}
+
+func (v *classView) addHeld(why string, student studentLink) {
+	at := slices.IndexFunc(v.Held, func(h heldView) bool { return h.Why == why })
+	if at < 0 {
+		at, v.Held = len(v.Held), append(v.Held, heldView{Why: why})
+	}
+	v.Held[at].Students = append(v.Held[at].Students, student)
+	v.HeldCount++
 }
 
 type classRow struct {
@@ -43,6 +65,7 @@ type classRow struct {
 	Score, Computed, Penalties string
 	Search                     string
 	Flags                      int
+	Held                       bool
 	Parts                      []string
 	Heat                       []heatCell
 }
@@ -64,6 +87,10 @@ func writeClassPage(w io.Writer, r *Results, stems []string) error {
 		v.Median, v.Mean = pointsText(medianOf(scores)), pointsText(meanOf(scores))
 		v.Histogram = histogram(scores, r.Assignment.Max)
 	}
+	common := findCommonFailure(r)
+	if common != nil {
+		v.Common = &commonView{common.headline(), strings.Join(excerpt(common.message, 12), "\n"), common.advice()}
+	}
 	links := make([]studentLink, len(stems))
 	var errs []reviewEntry
 	for i := range r.Submissions {
@@ -71,10 +98,13 @@ func writeClassPage(w io.Writer, r *Results, stems []string) error {
 		links[i] = studentLink{s.Name, pagePath(stems[i])}
 		v.Rows = append(v.Rows, newClassRow(r.Assignment, s, links[i]))
 		if s.Status == Error {
-			errs = append(errs, reviewEntry{links[i], Flag{"not graded", pageText(s.Error)}})
+			errs = append(errs, reviewEntry{links[i], "Not graded: " + pageText(s.Error), s.Held != ""})
+		}
+		if s.Held != "" && !common.holdsAll() {
+			v.addHeld(s.Held, links[i])
 		}
 		for _, flag := range s.flagsBesideError() {
-			v.Review = append(v.Review, reviewEntry{links[i], flag})
+			v.Review = append(v.Review, reviewEntry{links[i], flag.Detail, s.Held != ""})
 		}
 	}
 	v.Review = append(errs, v.Review...)
@@ -83,8 +113,11 @@ func writeClassPage(w io.Writer, r *Results, stems []string) error {
 }
 
 func newClassRow(a Assignment, s *Submission, link studentLink) classRow {
-	row := classRow{studentLink: link, Status: s.Status, Flags: len(s.Review)}
-	words := []string{s.Name, string(s.Status), s.Student.Name, s.Student.ID, s.Student.Login, s.Student.Email}
+	row := classRow{studentLink: link, Status: s.Status, Flags: len(s.Review), Held: s.Held != ""}
+	words := []string{s.Name, string(s.Status), s.Student.Name, s.Student.ID, s.Student.Login, s.Student.Email, s.Group}
+	if row.Held {
+		words = append(words, "held back")
+	}
 	if s.scored() {
 		row.Score, row.Computed = pointsText(*s.Score), pointsText(s.computed())
 	}
@@ -103,7 +136,7 @@ func newClassRow(a Assignment, s *Submission, link studentLink) classRow {
 	}
 	for _, id := range a.Items {
 		heat := heatCell{Kind: "blank"}
-		if it, ok := s.item(id); ok && s.Status != Missing {
+		if it, ok := s.item(id); ok && s.Status != Missing && !it.Pending {
 			heat = newHeatCell(it)
 			if it.lost() {
 				words = append(words, id)
@@ -132,6 +165,9 @@ func itemMeans(r *Results) []string {
 	earned, possible := map[string]int64{}, map[string]int64{}
 	for i := range r.Submissions {
 		for _, it := range r.Submissions[i].gradedItems() {
+			if it.Pending {
+				continue
+			}
 			earned[it.ID] += hundredths(it.Score)
 			possible[it.ID] += hundredths(it.Max)
 		}

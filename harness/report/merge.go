@@ -22,7 +22,11 @@ func Load(path string) (*Results, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read results: %w", err)
 	}
-	data = []byte(textfile.Decode(data)) // PowerShell's > writes UTF-16
+	reading := textfile.Guess(data) // PowerShell's > writes UTF-16, and an editor may save a legacy code page
+	if !reading.Sure && reading.CodePage != textfile.Western && reading.CodePage != "" {
+		return nil, fmt.Errorf("%s was saved again in a code page that is not clear, perhaps %s; use the original, or save it as UTF-8", path, reading.CodePage)
+	}
+	data = []byte(reading.Text)
 	// The version comes first, as a newer format need not fit our types.
 	var version struct {
 		Format int `json:"format"`

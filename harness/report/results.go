@@ -9,6 +9,9 @@
 // [Write] prints results in one format, and [Overview] and [Summary] print what an
 // instructor reads first. [Save] writes the whole folder of pages and gradebooks.
 //
+// No grade in doubt goes into the file that is imported into the LMS. One
+// function decides that for each row, from the row's flags and from the class.
+//
 // Two rules hold for every output. A hidden case shows only that it failed, and
 // its hint, except in results.json and on the instructor's class page. Text from
 // a student is escaped for the terminal, page or spreadsheet that it goes to.
@@ -29,14 +32,17 @@ type Results struct {
 	Shard       *Shard       `json:"shard,omitempty"`
 	Notes       []string     `json:"notes,omitempty"`
 	Submissions []Submission `json:"submissions"` // sorted by name
+	// Released lists the doubts that the instructor has released for everyone.
+	Released []string `json:"released,omitempty"`
 }
 
 // A Roster is the instructor's gradebook export, kept to be filled in.
 type Roster struct {
 	LMS       string     `json:"lms,omitempty"`
 	Separator string     `json:"separator"`
-	Rows      [][]string `json:"rows"`             // the header comes first
-	Column    string     `json:"column,omitempty"` // title of the column for the grade
+	Rows      [][]string `json:"rows"`                // the header comes first
+	Column    string     `json:"column,omitempty"`    // title of the column for the grade
+	CodePage  string     `json:"code_page,omitempty"` // of an export that is not Unicode
 }
 
 // A Shard says which share of a class the results hold.
@@ -75,6 +81,16 @@ type Submission struct {
 
 	Student   Student   `json:"student,omitzero"`
 	Submitted time.Time `json:"submitted,omitzero"`
+	DaysLate  int       `json:"days_late,omitempty"` // that count under the rubric's late policy
+	FreeDays  int       `json:"free_days,omitempty"` // free late days that were used
+	Group     string    `json:"group,omitempty"`     // set if the work is a group's
+	Upload    Upload    `json:"upload,omitzero"`
+	Version   string    `json:"version,omitempty"` // identifies the files, if points are given by hand
+
+	// Released lists the doubts about this row that the instructor has released.
+	Released []string `json:"released,omitempty"`
+	// Held says why the grade is not in the import file. [Save] sets it in results.json.
+	Held string `json:"held,omitempty"`
 
 	Parts     []Part     `json:"parts,omitempty"`
 	Overrides []Override `json:"overrides,omitempty"`
@@ -94,6 +110,14 @@ type Student struct {
 	RosterRow int    `json:"roster_row,omitempty"` // index in Roster.Rows; 0 if unmatched
 }
 
+// An Upload is the entry of a download by which the LMS takes feedback. It is set
+// for a file from Canvas, and for a group's submission from Moodle.
+type Upload struct {
+	Owner string `json:"owner"`          // the id in the entry's name
+	ID    string `json:"id,omitempty"`   // of Canvas's attachment
+	Name  string `json:"name,omitempty"` // of the student's file
+}
+
 // A Penalty is a deduction.
 type Penalty struct {
 	ID      string   `json:"id"`
@@ -103,12 +127,12 @@ type Penalty struct {
 
 // An Override is a decision of the instructor.
 type Override struct {
-	Kind   string `json:"kind"`   // extension, waiver, score, comment or match
+	Kind   string `json:"kind"`   // extension, lateness, waiver, score, comment, match or commands
 	Change string `json:"change"` // what it does, in words
 	Reason string `json:"reason"`
 }
 
-// A Flag asks for a human look.
+// A Flag asks the instructor to look at a row. Most kinds keep the grade out of the import file.
 type Flag struct {
 	Kind   string `json:"kind"`
 	Detail string `json:"detail"`

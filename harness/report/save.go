@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 )
 
 // The entries of a report folder, besides the LMS's import file.
@@ -25,18 +27,23 @@ var reportEntries = []string{resultsFile, gradesFile, junitXML, classFile, stude
 // CheckDir tells, before any grading, whether Save would refuse dir. It also
 // clears up after a Save that was killed, so call it before reading files there.
 func CheckDir(dir string) error {
-	_, err := openFolder(dir)
+	out, err := openFolder(dir, false)
+	if err == nil {
+		out.unlock()
+	}
 	return err
 }
 
 // Save writes every report on r into dir, in place of those of an earlier run.
 // The folder never holds reports of two runs, and other files in it are kept.
-// The notes are for the instructor.
+// If another Save is writing to dir, it waits. The notes are for the instructor,
+// and end by saying which rows were held back from the import file.
 func Save(dir string, r *Results) (notes []string, err error) {
-	out, err := openFolder(dir)
+	out, err := openFolder(dir, true)
 	if err != nil {
 		return nil, err
 	}
+	defer out.unlock()
 	notes, err = out.save(r)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the reports to %s: %w", dir, err)
@@ -48,44 +55,52 @@ func Save(dir string, r *Results) (notes []string, err error) {
 type folder struct {
 	path    string   // absolute, and free of links if it exists
 	written manifest // by the last run
+	unlock  func()
 }
 
-func openFolder(dir string) (*folder, error) {
-	out, err := inspectFolder(dir)
-	if err != nil {
+// openFolder locks dir if it exists. With create, it makes dir first.
+func openFolder(dir string, create bool) (*folder, error) {
+	out := &folder{unlock: func() {}}
+	if err := out.open(dir, create); err != nil {
+		out.unlock()
 		return nil, fmt.Errorf("cannot write the reports to %q: %w", dir, err)
 	}
 	return out, nil
 }
 
-func inspectFolder(dir string) (*folder, error) {
+func (out *folder) open(dir string, create bool) (err error) {
 	if dir == "" {
-		return nil, errors.New("no folder is named")
+		return errors.New("no folder is named")
 	}
-	abs, err := filepath.Abs(dir)
+	if out.path, err = filepath.Abs(dir); err != nil {
+		return err
+	}
+	if info, err := os.Stat(out.path); err != nil || !info.IsDir() {
+		if err := checkWritable(out.path); err != nil || !create {
+			return err
+		}
+		if err := os.MkdirAll(out.path, 0o777); err != nil {
+			return err
+		}
+	}
+	if out.path, err = filepath.EvalSymlinks(out.path); err != nil {
+		return err
+	}
+	unlock, err := lockFolder(out.path)
 	if err != nil {
-		return nil, err
+		return fmt.Errorf("%s cannot be written: %w", out.path, cmp.Or(errors.Unwrap(err), err))
 	}
-	if err := checkWritable(abs); err != nil {
-		return nil, err
-	}
-	out := &folder{path: abs}
-	if !exists(abs) {
-		return out, nil
-	}
-	if out.path, err = filepath.EvalSymlinks(abs); err != nil {
-		return nil, err
-	}
+	out.unlock = unlock
 	if err := out.recover(); err != nil {
-		return nil, err
+		return err
 	}
 	if out.written, err = readManifest(out.path); err != nil {
-		return nil, err
+		return err
 	}
-	return out, out.checkOurs(reportEntries...)
+	return out.checkOurs(reportEntries...)
 }
 
-// checkWritable tries dir or, if it is yet to be made, the nearest folder above it.
+// checkWritable tries the nearest folder above dir, which is yet to be made.
 func checkWritable(dir string) error {
 	for !exists(dir) && filepath.Dir(dir) != dir {
 		dir = filepath.Dir(dir)
@@ -94,10 +109,11 @@ func checkWritable(dir string) error {
 		return fmt.Errorf("%s is not a folder", dir)
 	}
 	probe, err := os.MkdirTemp(dir, draftPrefix)
-	if err != nil {
+	if err != nil && !isAbsent(err) { // another run may have made dir, and exchanged it just then
 		return fmt.Errorf("%s cannot be written: %w", dir, errors.Unwrap(err))
 	}
-	return os.Remove(probe)
+	_ = os.Remove(probe) // or that run has cleared it away
+	return nil
 }
 
 func (out *folder) checkOurs(names ...string) error {
@@ -110,15 +126,15 @@ func (out *folder) checkOurs(names ...string) error {
 }
 
 func (out *folder) save(r *Results) ([]string, error) {
-	if err := os.MkdirAll(out.path, 0o777); err != nil {
-		return nil, err
-	}
+	full := tidy(r)
+	full.Format = Format
+	x := newExport(full)
 	d, err := newDraft(out.path)
 	if err != nil {
 		return nil, err
 	}
 	defer d.discard()
-	notes, err := d.addReports(r)
+	notes, err := d.addReports(full, redacted(r), x)
 	if err != nil {
 		return nil, err
 	}
@@ -132,20 +148,28 @@ func (out *folder) save(r *Results) ([]string, error) {
 	if err := d.seal(); err != nil {
 		return nil, err
 	}
-	return append(notes, kept...), out.publish(d.path)
+	if err := out.publish(d.path); err != nil {
+		return nil, err
+	}
+	sheets, err := extendHandSheets(out.path, full)
+	return slices.Concat(kept, x.notes, notes, sheets, x.closing), err
 }
 
-func (d *draft) addReports(r *Results) (notes []string, err error) {
-	full, public := tidy(r), redacted(r)
-	full.Format = Format
+func (d *draft) addReports(full, public *Results, x *export) (notes []string, err error) {
+	for i, h := range x.holds {
+		full.Submissions[i].Held = h.String()
+	}
 	stems := fileStems(full)
 	d.add(resultsFile, func(w io.Writer) error { return writeJSON(w, full) })
 	d.add(gradesFile, func(w io.Writer) error { return writeGrades(w, public) })
 	d.add(junitXML, func(w io.Writer) error { return writeJUnit(w, public) })
 	d.add(classFile, func(w io.Writer) error { return writeClassPage(w, full, stems) })
-	name, data, notes := gradebook(public)
-	if name != "" {
-		d.addText(name, string(data))
+	if x.name != "" {
+		d.addText(x.name, string(x.data))
+	}
+	archive, write, notes := x.feedback(public)
+	if archive != "" {
+		d.add(archive, write)
 	}
 	for i, stem := range stems {
 		s := &public.Submissions[i]

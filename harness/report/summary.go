@@ -39,8 +39,9 @@ func Overview(w io.Writer, r *Results, colour bool) error {
 // Summary writes the few lines that close a class run: how many students have
 // each status, and what needs the instructor's attention.
 func Summary(w io.Writer, r *Results, colour bool) error {
-	r = redacted(r)
 	p := printer{colour: colour}
+	p.commonFailure(findCommonFailure(r))
+	r = redacted(r)
 	line := counted(len(r.Submissions), "student")
 	if counts := statusCounts(r); len(counts) > 0 {
 		line += ": " + strings.Join(counts, ", ")
@@ -58,7 +59,7 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 		}
 		for _, flag := range s.flagsBesideError() {
 			first, _, _ := strings.Cut(flag.Detail, "\n")
-			flags.add(flag.Kind+": "+clipEnd(first, 2*briefWidth), s.Name)
+			flags.add(clipEnd(first, 3*briefWidth), s.Name)
 		}
 	}
 	p.list(badStyle, "Not graded, and without a score", firstFew(errs.lines(), summaryShown))
@@ -68,7 +69,24 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 	return p.flush(w)
 }
 
-// flagsBesideError is for lists that give the cause of an error a place of its own.
+func (p *printer) commonFailure(c *commonFailure) {
+	const height = 3
+	if c == nil {
+		return
+	}
+	lines := excerpt(strings.TrimSpace(c.message), height)
+	if c.hidden {
+		lines = []string{"(a hidden case)"}
+	}
+	p.say(badStyle, c.headline()+":")
+	for _, line := range lines {
+		p.say(plainStyle, "  "+line)
+	}
+	p.say(plainStyle, c.advice())
+	p.line()
+}
+
+// flagsBesideError leaves out the flag that repeats the row's error, for lists that show errors apart.
 func (s *Submission) flagsBesideError() []Flag {
 	return slices.DeleteFunc(slices.Clone(s.Review), func(f Flag) bool { return s.Status == Error && f.Detail == s.Error })
 }

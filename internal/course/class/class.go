@@ -1,10 +1,19 @@
 // Package class decides who gets a row, for whose work, and whether it was on
 // time. It joins a download, a roster and the instructor's overrides.
+//
+// [Enrol] makes a row for each submission and matches it with the roster. The
+// students who are left get the work of their group or partner, or are missing.
+// It then applies the overrides, judges lateness, and reads the points given by hand.
+//
+// It never guesses in silence. Where the sources disagree or say too little, it
+// flags the row, and the flag keeps the grade out of the gradebook; see package review.
 package class
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"math/big"
 	"slices"
 	"strings"
@@ -13,12 +22,17 @@ import (
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/course/names"
 	"github.com/mousegrade/mousegrade/internal/course/overrides"
+	"github.com/mousegrade/mousegrade/internal/course/review"
 	"github.com/mousegrade/mousegrade/internal/course/roster"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // Options say how to enrol a class. The zero value works.
 type Options struct {
-	Roster, Column, Overrides string // file paths, and the grade column's title
+	Roster, Column, Overrides string   // file paths, and the grade column's title
+	Groups                    string   // a file of students and their groups
+	Sheets                    []string // files or folders of points given by hand
+	CodePage                  string   // of the tables that are not Unicode; it is guessed if this is empty
 
 	Due   string       // as the user typed it, with a time zone
 	Pairs bool         // a partner named in the files' headers who handed in nothing gets the same grade
@@ -26,6 +40,8 @@ type Options struct {
 
 	Items     map[string]*big.Rat // each item's maximum, to validate overrides
 	Penalties []string
+	ByHand    []string    // the items that a person scores
+	Late      *LatePolicy // nil without one
 }
 
 // An Entry is one student, ready to be graded.
@@ -34,31 +50,30 @@ type Entry struct {
 	Work   *intake.Submission // nil if missing; partners share one
 	Shared bool               // a partner handed Work in
 	Adjust overrides.Adjustments
+	Hand   map[string]*big.Rat // points given by hand, by item id
 }
 
 // A List is a class.
 type List struct {
-	Entries []Entry        // sorted by Row.Name
-	Roster  *report.Roster // without Rows if only a column was named
-	Notes   []string
+	Entries  []Entry        // sorted by Row.Name
+	Roster   *report.Roster // without Rows if only a column was named
+	Notes    []string
+	Released []string // the doubts that hold back nobody's grade
 }
-
-// The kinds of flag. The import file holds back the 0 of a missing student who has any.
-const (
-	flagMatch     = "roster-match"
-	flagPartner   = "partner"
-	flagLate      = "lateness"
-	flagOverride  = "override"
-	flagIdentical = "identical"
-)
 
 // A member is an entry in the making.
 type member struct {
 	Entry
-	claim    intake.Student // who the download says this is
-	person   *roster.Person // who the roster says this is
-	handedIn bool           // rather than sharing another's work
-	decided  *overrides.Student
+	claim    intake.Student     // who the download says this is
+	person   *roster.Person     // who the roster says this is
+	handedIn bool               // rather than sharing another's work
+	decided  *overrides.Student // the decisions under this student's key
+	ofGroup  *overrides.Student // those under the key of their group
+	typedAt  map[string]string  // where each of the points in Hand stands
+}
+
+func (m *member) isFlagged(kind string) bool {
+	return slices.ContainsFunc(m.Row.Review, func(f report.Flag) bool { return f.Kind == kind })
 }
 
 func (m *member) flagf(kind, format string, args ...any) {
@@ -76,6 +91,8 @@ type enrolment struct {
 	roster    *roster.Roster // nil without one
 	due       *deadline      // nil without one
 	decisions []overrides.Student
+	released  []string
+	outranked int // rows that are on time by the LMS's dates, and not by --due
 	members   []*member
 	taken     map[string]bool // row names, in lower case
 	headers   map[*intake.Submission]header
@@ -94,17 +111,22 @@ func Enrol(d *intake.Download, o Options) (*List, error) {
 		return nil, err
 	}
 	e.addSubmitters()
+	e.noteUploads()
 	if err := e.matchRoster(); err != nil {
 		return nil, err
 	}
 	if d.Class {
 		e.findPartners()
 		e.flagIdentical()
+		e.flagPossibleMoodleGroups()
 	}
 	if err := e.applyOverrides(); err != nil {
 		return nil, err
 	}
 	if err := e.judgeTimes(); err != nil {
+		return nil, err
+	}
+	if err := e.readHandPoints(); err != nil {
 		return nil, err
 	}
 	return e.list(), nil
@@ -116,12 +138,12 @@ func (e *enrolment) load() (err error) {
 			return fmt.Errorf("--due: %w", err)
 		}
 	}
+	if _, err := textfile.DecodeAs(nil, cmp.Or(e.CodePage, textfile.Western)); err != nil {
+		return fmt.Errorf("--encoding: %w", err)
+	}
 	if e.Roster != "" {
-		if e.roster, err = roster.Read(e.Roster); err != nil {
+		if e.roster, err = e.readList("roster", e.Roster); err != nil {
 			return err
-		}
-		if e.download.Class { // the report of one submission may go to its student, and these name others
-			e.notes = slices.Clone(e.roster.Notes)
 		}
 		if e.Column != "" {
 			// A wrong title is better told now than after the grading.
@@ -130,8 +152,32 @@ func (e *enrolment) load() (err error) {
 			}
 		}
 	}
-	if e.Overrides != "" {
-		e.decisions, err = overrides.Read(e.Overrides, overrides.Rubric{Items: e.Items, Penalties: e.Penalties})
+	for _, load := range []func() error{e.loadGroups, e.loadFreeDays, e.loadOverrides} {
+		if err := load(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *enrolment) readList(what, path string) (*roster.Roster, error) {
+	list, err := roster.Read(path, e.CodePage, e.entryNames()...)
+	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
+		return nil, fmt.Errorf("cannot read the %s: %w", what, err)
+	}
+	if err == nil && e.download.Class { // the report of one submission may go to its student, and these name others
+		e.notes = append(e.notes, list.Notes...)
+	}
+	return list, err
+}
+
+func (e *enrolment) loadOverrides() error {
+	if e.Overrides == "" {
+		return nil
+	}
+	file, err := overrides.Read(e.Overrides, overrides.Rubric{Items: e.Items, Penalties: e.Penalties})
+	if err == nil {
+		e.decisions, e.released = file.Students, file.Released
 	}
 	return err
 }
@@ -158,7 +204,7 @@ func (e *enrolment) addSubmitters() {
 				seen[key].Work, seen[key].claim = first.Work, s
 				seen[key].notef("This is the submission of your group.")
 			} else if earlier != nil && earlier.Work != first.Work && i > 0 {
-				earlier.flagf(flagPartner, "Is also in the group of %s, and keeps the grade of %s.", first.Work.Name, earlier.Work.Name)
+				earlier.flagf(review.Partner, "Is also in the group of %s, and keeps the grade of %s.", first.Work.Name, earlier.Work.Name)
 			}
 		}
 	}
@@ -177,16 +223,16 @@ func (e *enrolment) student(m *member) report.Student {
 	}
 	s.Name, s.Login, s.Email, s.RosterRow = cmp.Or(p.Name, s.Name), cmp.Or(s.Login, p.Login()), cmp.Or(s.Email, p.Email), p.Row
 	// Canvas and Moodle import by this id, where one from elsewhere could be another student's.
-	if lms := e.download.LMS; lms == e.roster.LMS || lms != roster.Canvas && lms != roster.Moodle {
+	if lms := e.download.LMS; lms == e.roster.System() || lms != roster.Canvas && lms != roster.Moodle {
 		s.ID = cmp.Or(s.ID, p.ID())
 	}
 	return s
 }
 
 func (e *enrolment) list() *List {
-	l := &List{Notes: e.notes}
+	l := &List{Notes: e.notes, Released: e.released}
 	if e.roster != nil {
-		l.Roster = &report.Roster{LMS: e.roster.LMS, Separator: e.roster.Separator, Rows: e.roster.Rows, Column: e.Column}
+		l.Roster = &report.Roster{LMS: e.roster.LMS, Separator: e.roster.Separator, Rows: e.roster.Rows, Column: e.Column, CodePage: e.roster.CodePage}
 	} else if e.Column != "" {
 		l.Roster = &report.Roster{Column: e.Column}
 	}

@@ -109,13 +109,13 @@ func TestTwoSubmissionsForOneStudent(t *testing.T) {
 }
 
 func TestIDs(t *testing.T) {
-	// In one LMS the id decides, even against a name.
+	// In one LMS the id decides, even against a name, which may then be a group's.
 	d := classOf("canvas", work("a", intake.Student{Name: "newnamejane", ID: "101"}), work("b", intake.Student{Name: "vanroerichard", ID: "70003"}))
 	check(t, d, Options{Roster: export("canvas.csv")},
-		"a graded #3", "b graded !roster-match", "mustermann-zoe missing #4", "van-roe-richard missing #5 !roster-match")
+		"a graded #3", "b graded !roster-match", "mustermann-zoe missing #4 !group", "van-roe-richard missing #5 !roster-match !group")
 	d = classOf("moodle", work("group-1", intake.Student{Name: "Group 1", ID: "103"}), work("j", intake.Student{Name: "Jane Doe", ID: "101"}))
 	check(t, d, Options{Roster: export("moodle-de.csv")},
-		"group-1 graded !roster-match", "j graded #1", "mustermann-zoe missing #2", "roe-richard-van missing #3 !roster-match")
+		"group-1 graded !roster-match", "j graded #1", "mustermann-zoe missing #2 !roster-match", "roe-richard-van missing #3 !roster-match")
 	// Moodle's 1002 is not the registrar's 1002.
 	d = classOf("moodle", work("a", intake.Student{Name: "Jane Doe", ID: "1002"}))
 	l := check(t, d, Options{Roster: saved(t, "r.csv", plain)}, "a graded #1", "mustermann-zoe missing #3", "roe-richard-q missing #2")

@@ -1,13 +1,16 @@
 package class
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/course/overrides"
+	"github.com/mousegrade/mousegrade/internal/course/review"
 	"github.com/mousegrade/mousegrade/internal/course/roster"
 )
 
@@ -83,6 +86,42 @@ func (e *enrolment) attach(d directory, s *overrides.Student) (*member, error) {
 	return found[0], nil
 }
 
+// attachToGroup gives the decisions under one key to the members of the group that it names, if it names one.
+func (e *enrolment) attachToGroup(s *overrides.Student) (found bool, err error) {
+	var first *member
+	for _, m := range e.members {
+		if m.Row.Group == "" || !roster.SameWords(m.Row.Group, s.Key) && !strings.EqualFold(m.Work.Name, s.Key) {
+			continue
+		}
+		if first = cmp.Or(first, m); first.Work != m.Work {
+			return false, s.Errorf("%q could be the group %q or %q; use the students' names", s.Key, first.Row.Group, m.Row.Group)
+		}
+		if m.ofGroup != nil {
+			return false, s.Errorf("%q and %q are the same group; join their entries", s.Key, m.ofGroup.Key)
+		}
+		m.ofGroup = s
+	}
+	return first != nil, nil
+}
+
+// decisions lists the student's own, and those of their group on other subjects.
+func (m *member) decisions() []overrides.Decision {
+	var all []overrides.Decision
+	for _, s := range []*overrides.Student{m.decided, m.ofGroup} {
+		for i := 0; s != nil && i < len(s.Decisions); i++ {
+			if !slices.ContainsFunc(all, func(d overrides.Decision) bool { return d.Subject() == s.Decisions[i].Subject() }) {
+				all = append(all, s.Decisions[i])
+			}
+		}
+	}
+	return all
+}
+
+// decision returns the first decision of one of the kinds, or nil.
+func (m *member) decision(kinds ...overrides.Kind) *overrides.Decision {
+	return decision(&overrides.Student{Decisions: m.decisions()}, kinds...)
+}
+
 func decision(s *overrides.Student, kinds ...overrides.Kind) *overrides.Decision {
 	for i := 0; s != nil && i < len(s.Decisions); i++ {
 		if slices.Contains(kinds, s.Decisions[i].Kind) {
@@ -138,6 +177,13 @@ func (e *enrolment) applyOverrides() error {
 		if slices.ContainsFunc(e.members, func(m *member) bool { return m.decided == s }) {
 			continue
 		}
+		if len(everyone.student(s.Key)) == 0 {
+			if found, err := e.attachToGroup(s); err != nil {
+				return err
+			} else if found {
+				continue
+			}
+		}
 		if m, err := e.attach(everyone, s); err != nil {
 			return err
 		} else if m == nil {
@@ -148,23 +194,51 @@ func (e *enrolment) applyOverrides() error {
 		e.notef("Of the %d students in the overrides file, %d are not this submission's, and were ignored.", len(e.decisions), ignored)
 	}
 	for _, m := range e.members {
-		for i := 0; m.decided != nil && i < len(m.decided.Decisions); i++ {
-			e.apply(m, m.decided.Decisions[i])
+		for _, d := range m.decisions() {
+			e.apply(m, d)
 		}
 	}
 	e.flagUnequalPartners()
+	return e.applyCommands()
+}
+
+// applyCommands changes the work, so it shows in the rows of all who share that.
+func (e *enrolment) applyCommands() error {
+	given := map[*intake.Submission]*overrides.Decision{}
+	for _, m := range e.members {
+		d := m.decision(overrides.Commands)
+		if d == nil || m.Work == nil {
+			continue
+		}
+		if earlier := given[m.Work]; earlier != nil && earlier.Manifest != d.Manifest {
+			return d.Errorf("%s shares work for which another entry gives other commands; keep one", m.Row.Name)
+		}
+		given[m.Work], m.Work.Manifest = d, d.Manifest
+	}
+	for _, m := range e.members {
+		if d := given[m.Work]; d != nil {
+			m.Row.Overrides = append(m.Row.Overrides, report.Override{Kind: "commands", Change: d.Value, Reason: d.Reason})
+		}
+	}
 	return nil
 }
 
-// apply leaves lateness to judgeTimes, and only records it.
+// apply carries out a decision on points or doubts, and records it for the reports. judgeTimes carries out those on lateness.
 func (e *enrolment) apply(m *member, d overrides.Decision) {
 	o := report.Override{Reason: d.Reason}
 	switch {
-	case m.Work == nil && (d.Kind == overrides.Score || d.Kind == overrides.Waive):
-		m.flagf(flagOverride, "The override of %s has no effect, as there is no submission.", d.Value)
+	case m.Work == nil && slices.Contains([]overrides.Kind{overrides.Score, overrides.Waive, overrides.DaysLate, overrides.Commands}, d.Kind):
+		m.flagf(review.Override, "The override of %s has no effect, as there is no submission.", d.Subject())
 		return
+	case d.Kind == overrides.Release:
+		m.Row.Released = append(m.Row.Released, d.Value) // students see neither flags nor their release
+		return
+	case d.Kind == overrides.Commands:
+		return
+	case d.Kind == overrides.DaysLate:
+		o.Kind, o.Change = "lateness", "days late set to "+d.Value
 	case d.Kind == overrides.Match && e.roster == nil:
-		m.flagf(flagOverride, "The match in the overrides file has no effect without --roster.")
+		m.flagf(review.Override, "The match in the overrides file has no effect without --roster.")
 		return
 	case d.Kind == overrides.Extension:
 		o.Kind, o.Change = "extension", "due "+d.Value
@@ -192,12 +266,12 @@ func (e *enrolment) apply(m *member, d overrides.Decision) {
 // flagUnequalPartners catches a decision that was meant for a whole group.
 func (e *enrolment) flagUnequalPartners() {
 	for _, m := range e.members {
-		if m.Work == nil || decision(m.decided, overrides.Extension, overrides.AcceptLate, overrides.Waive, overrides.Score) == nil {
+		if m.Work == nil || decision(m.decided, overrides.Extension, overrides.AcceptLate, overrides.DaysLate, overrides.Waive, overrides.Score) == nil {
 			continue
 		}
 		for _, partner := range e.members {
 			if partner.Work == m.Work && partner.decided == nil {
-				partner.flagf(flagOverride, "Shares the work of %s, whose overrides do not apply to this row.", m.Row.Name)
+				partner.flagf(review.Override, "Shares the work of %s, whose overrides do not apply to this row.", m.Row.Name)
 			}
 		}
 	}

@@ -2,69 +2,68 @@ package class
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone files
+
+	"github.com/mousegrade/mousegrade/internal/files/dates"
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // A deadline is a due time in the course's zone.
 type deadline struct {
 	at   time.Time
 	span time.Duration // "23:59" lasts until 23:59:59, as it does in an LMS
+
+	zoneless bool // it is a wall-clock reading, held as UTC
 }
 
-func (d *deadline) missedBy(t time.Time) bool { return !t.Before(d.at.Add(d.span)) }
+func (d *deadline) String() string { return d.format(d.at) }
 
-func (d *deadline) String() string { return d.at.Format("2006-01-02 15:04:05 MST") }
+func (d *deadline) format(t time.Time) string {
+	if d.zoneless {
+		return t.Format(time.DateTime)
+	}
+	return t.In(d.at.Location()).Format(time.DateTime + " MST")
+}
 
-var (
-	duePattern = regexp.MustCompile(`(?i)^(\d{4}-\d\d?-\d\d?)(?:(?:T|\s+)(\d\d?:\d\d)(:\d\d)?(?:\.0+)?\s*([ap]m\b)?)?\s*(.*)$`)
-	offset     = regexp.MustCompile(`(?i)^(?:UTC|GMT)?([+-])(\d\d?)(?::?([0-5]\d))?$`)
-)
+// delayOf says how late work is that came at t. Without a deadline or a time, it is not late.
+func (d *deadline) delayOf(t time.Time) delay {
+	if d == nil || t.Before(d.at.Add(d.span)) {
+		return delay{}
+	}
+	lastSecond := d.at.Add(d.span - time.Second)
+	return delay{late: true, by: t.Truncate(time.Second).Sub(lastSecond), note: fmt.Sprintf("Handed in at %s, and due at %s.", d.format(t), d)}
+}
+
+var offset = pattern.Lazy(`(?i)^(?:UTC|GMT)?([+-])(\d\d?)(?::?([0-5]\d))?$`)
 
 const dueExample = `"2026-10-02 23:59 America/Denver" or 2026-10-02T23:59:00-06:00`
 
 // parseDeadline reads a due time. Without a zone of its own it takes fallback, if that is not nil.
 func parseDeadline(text string, fallback *time.Location) (*deadline, error) {
-	m := duePattern.FindStringSubmatch(strings.TrimSpace(text))
-	if m == nil {
-		return nil, fmt.Errorf("cannot read the time %q; write it like %s", text, dueExample)
-	}
-	date, clock, seconds, half := m[1], m[2], m[3], strings.ToUpper(m[4])
-	d, layout := &deadline{span: time.Second}, "2006-1-2 15:04:05"
-	if clock == "" {
-		clock = "23:59"
-	}
-	if seconds == "" {
-		d.span, seconds = time.Minute, ":00"
-	}
-	if half != "" {
-		layout = "2006-1-2 3:04:05PM"
-	}
-	wall, err := time.Parse(layout, date+" "+clock+seconds+half)
+	stamp, err := dates.Parse(text, dates.Unknown)
 	if err != nil {
-		return nil, fmt.Errorf("there is no such date or time as %q; write it like %s", text, dueExample)
+		return nil, fmt.Errorf("cannot read the time %q (%w); write it like %s", text, err, dueExample)
 	}
 	zone := fallback
-	if m[5] != "" {
-		zone = parseZone(strings.Trim(m[5], "[]"))
+	if stamp.Rest != "" {
+		zone = parseZone(strings.Trim(stamp.Rest, "[]()"))
 	}
 	if zone == nil {
 		return nil, fmt.Errorf("%q needs a time zone: an IANA name, an offset or Z (not an abbreviation); write it like %s", text, dueExample)
 	}
-	readings := instants(wall, zone)
+	readings := instants(stamp.LastMinute(), zone)
 	if len(readings) != 1 {
 		return nil, fmt.Errorf("the clocks change at %q, so that time comes twice or never; give an offset such as -06:00", text)
 	}
-	d.at = readings[0]
-	return d, nil
+	return &deadline{at: readings[0], span: min(stamp.Unit, time.Minute)}, nil
 }
 
 // parseZone returns nil for an abbreviation too, as "CST" means several things.
 func parseZone(name string) *time.Location {
-	switch m := offset.FindStringSubmatch(name); {
+	switch m := offset().FindStringSubmatch(name); {
 	case m != nil:
 		hours, _ := strconv.Atoi(m[2])
 		minutes, _ := strconv.Atoi(m[3]) // 0 if there are none

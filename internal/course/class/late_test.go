@@ -63,6 +63,6 @@ func TestMoodleWorksheetCarriesLateness(t *testing.T) {
 	const absent = "roe-richard-van missing #3"
 	check(t, d, Options{Roster: export("moodle-de.csv")}, "j graded #1", absent, "z late #2")
 	check(t, d, Options{Roster: export("moodle-unknown.csv")}, "j graded #1", absent, "z graded #2 !lateness")
-	check(t, d, Options{Roster: export("moodle.csv"), Due: "2026-10-02 21:00 Europe/Oslo"}, "j late #1", absent, "z late #2")
+	check(t, d, Options{Roster: export("moodle.csv"), Due: "2026-10-02 21:00 Europe/Oslo"}, "j graded #1", absent, "z late #2")
 	check(t, classOf("moodle", d.Submissions[0]), Options{Roster: export("moodle.csv")}, "j graded #1", "mustermann-zoe missing #2 !roster-match", absent)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mousegrade/mousegrade/internal/course/review"
 	"github.com/mousegrade/mousegrade/internal/course/roster"
 )
 
@@ -34,12 +35,20 @@ type matcher struct {
 	// Without trustIDs an id can be equal by chance, as another system's or a Moodle group's.
 	trustIDs bool
 	common   map[string]bool // words in most submissions' names, such as the assignment's
+
+	groups      map[string][][]int // see indexGroups
+	moodle      bool               // the download and the roster are both Moodle's
+	moodleTeams bool               // and groups hand in
 }
 
 func (e *enrolment) newMatcher() *matcher {
 	x := &matcher{Index: roster.NewIndex(e.roster.People), people: e.roster.People, common: map[string]bool{}}
 	lms := e.download.LMS
-	x.closed = lms == e.roster.LMS && (lms == roster.Canvas || lms == roster.Moodle)
+	x.closed = lms == e.roster.System() && (lms == roster.Canvas || lms == roster.Moodle)
+	x.moodle, x.moodleTeams = x.closed && lms == roster.Moodle, e.hasMoodleTeams()
+	if e.download.Class {
+		x.groups = indexGroups(x.people)
+	}
 	x.trustIDs = x.closed && lms == roster.Canvas || lms == roster.Gradescope
 	count := map[string]int{}
 	for _, work := range e.download.Submissions {
@@ -54,7 +63,7 @@ func (e *enrolment) newMatcher() *matcher {
 func (x *matcher) find(m *member) finding {
 	s := m.claim
 	ids := slices.DeleteFunc(slices.Clone(x.ByID(s.ID)), func(i int) bool {
-		return x.closed && strings.TrimLeft(x.people[i].ID(), "0") != strings.TrimLeft(s.ID, "0") || !x.trustIDs && x.contradicts(s.Name, i)
+		return x.closed && !sameNumber(x.people[i].ID(), s.ID) || !x.trustIDs && x.contradicts(s.Name, i)
 	})
 	logins := x.ByLogin(s.Login)
 	if logins == nil {
@@ -85,12 +94,21 @@ func (x *matcher) find(m *member) finding {
 	return found
 }
 
-// contradicts reports whether name and that of person i have nothing in common.
+func sameNumber(a, b string) bool { return strings.TrimLeft(a, "0") == strings.TrimLeft(b, "0") }
+
+// contradicts reports whether an entry with this name cannot be that of person i.
 // Blind marking calls everyone by one word, such as "Participant", which says nothing.
 func (x *matcher) contradicts(name string, i int) bool {
-	words := roster.Words(name)
-	blind := len(words) == 0 || len(words) == 1 && x.common[words[0]]
-	return !blind && x.people[i].Name != "" && !slices.Contains(x.Resembling(words), i)
+	p, words := x.people[i], roster.Words(name)
+	switch {
+	case x.moodleTeams && p.Name == "": // old versions have an entry for each member, as "Team Red-Participant"
+		return !roster.HasWords(name, p.Group)
+	case len(words) == 0, len(words) == 1 && x.common[words[0]], p.Name == "":
+		return false
+	case x.moodle: // a group can be named after a student whose number it has by chance
+		return !roster.HasWords(name, p.Name) && !slices.Contains(roster.Union(x.ByName(name), x.ByShortName(name)), i)
+	}
+	return !slices.Contains(x.Resembling(words), i)
 }
 
 // findByFolder reads a name such as "doe-jane", "jdoe" or "mouse-jdoe".
@@ -161,7 +179,7 @@ func (e *enrolment) matchRoster() error {
 	claims := make([][]*member, len(x.people)) // the strongest, for each person
 	for _, m := range e.members {
 		if _, settled := findings[m]; !settled {
-			findings[m] = x.find(m)
+			findings[m] = x.findOwner(m)
 		}
 		if f := findings[m]; f.sure() {
 			if rivals := &claims[f.people[0]]; len(*rivals) == 0 || f.evidence < findings[(*rivals)[0]].evidence {
@@ -185,6 +203,8 @@ func (e *enrolment) matchRoster() error {
 	}
 	if e.download.Class {
 		e.addMissing(x, claims, doubts)
+		e.shareWithinGroups(x)
+		e.flagNamedByStrays(x)
 	}
 	return nil
 }
@@ -199,14 +219,14 @@ func (x *matcher) flagUnmatched(m *member, f finding, claims [][]*member) {
 	who := some(len(people), func(i int) string { return x.people[people[i]].String() })
 	switch {
 	case len(people) == 0:
-		m.flagf(flagMatch, "Matches nobody on the roster. %s", settle)
+		m.flagf(review.Match, "Matches nobody on the roster. %s", settle)
 	case f.sure():
 		rivals := slices.DeleteFunc(slices.Clone(claims[people[0]]), func(r *member) bool { return r == m })
-		m.flagf(flagMatch, "Fits %s on the roster, and so does %s. %s", who, rowNames(rivals), settle)
+		m.flagf(review.Match, "Fits %s on the roster, and so does %s. %s", who, rowNames(rivals), settle)
 	case f.evidence == doubtful:
-		m.flagf(flagMatch, "Matches nobody on the roster for certain; it may be %s. %s", who, settle)
+		m.flagf(review.Match, "Matches nobody on the roster for certain; it may be %s. %s", who, settle)
 	default:
-		m.flagf(flagMatch, "Is ambiguous: it fits %s on the roster. %s", who, settle)
+		m.flagf(review.Match, "Is ambiguous: it fits %s on the roster. %s", who, settle)
 	}
 }
 
@@ -221,16 +241,14 @@ func (e *enrolment) addMissing(x *matcher, claims, doubts [][]*member) {
 		m := e.add(*p, len(x.ByName(p.Name)) > 1)
 		m.person = p
 		if len(doubts[i]) > 0 {
-			m.flagf(flagMatch, "May have handed in %s. %s", rowNames(doubts[i]), settle)
-		} else if !p.Submitted.IsZero() && e.roster.LMS == e.download.LMS {
-			m.flagf(flagMatch, "The roster shows a submission that the download lacks. Is the download older?")
+			m.flagf(review.Match, "May have handed in %s. %s", rowNames(doubts[i]), settle)
 		}
 	}
 	if absent == len(x.people) && len(e.download.Submissions) > 0 {
 		e.notef("No submission matches anyone on the roster. Is it the export of this course and assignment?")
 		for _, m := range e.members {
 			if m.Work == nil && len(m.Row.Review) == 0 {
-				m.flagf(flagMatch, "No submission matches the roster, so this student may well have one.")
+				m.flagf(review.Match, "No submission matches the roster, so this student may well have one.")
 			}
 		}
 	}

@@ -3,11 +3,11 @@ package class
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/course/roster"
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // add makes a row for someone who has no submission to take a name from.
@@ -21,7 +21,7 @@ func (e *enrolment) add(p roster.Person, hasNamesake bool) *member {
 const maxNameRunes = 60
 
 // device matches the names that Windows keeps for itself.
-var device = regexp.MustCompile(`^(con|prn|aux|nul|(com|lpt)\d)$`)
+var device = pattern.Lazy(`^(con|prn|aux|nul|(com|lpt)\d)$`)
 
 // freeName returns a name like "doe-jane" that is safe as a file name.
 func (e *enrolment) freeName(p roster.Person, hasNamesake bool) string {
@@ -34,7 +34,7 @@ func (e *enrolment) freeName(p roster.Person, hasNamesake bool) string {
 	if len(words) < 2 || hasNamesake || e.taken[strings.Join(words, "-")] {
 		words = append(words, roster.Words(cmp.Or(p.Login(), p.ID(), mailbox))...)
 	}
-	if len(words) == 0 || len(words) == 1 && device.MatchString(words[0]) {
+	if len(words) == 0 || len(words) == 1 && device().MatchString(words[0]) {
 		words = append(words, "student")
 	}
 	runes := []rune(strings.Join(words, "-"))

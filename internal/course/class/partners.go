@@ -8,6 +8,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/course/names"
+	"github.com/mousegrade/mousegrade/internal/course/review"
 	"github.com/mousegrade/mousegrade/internal/course/roster"
 )
 
@@ -17,8 +18,8 @@ type header struct {
 	members      []*member // those among sure who are one known student
 }
 
-// readHeader does not tell the search of other students' names, or thanking a
-// classmate in a comment would make them a partner.
+// readHeader finds the authors without the help of the class list. With it, a
+// comment that thanks a classmate would make them a partner.
 func readHeader(finder names.Finder, m *member) header {
 	var h header
 	for _, f := range m.Work.Files {
@@ -85,7 +86,10 @@ func (e *enrolment) findPartners() {
 	}
 	for by, partners := range sharing {
 		if len(partners) > 1 {
-			by.flagf(flagPartner, "Its grade also goes to %s, which is more than a pair.", rowNames(partners))
+			by.flagf(review.Partner, "Its grade also goes to %s, which is more than a pair.", rowNames(partners))
+			for _, m := range partners {
+				m.flagf(review.Partner, "Shares the grade of %s with more than one partner.", by.Row.Name)
+			}
 		}
 	}
 }
@@ -114,7 +118,7 @@ func (e *enrolment) collectMentions(everyone directory, m *member, mentions map[
 	e.headers[m.Work] = h
 	// One unknown name can be the student's own, spelled in another way.
 	if e.Pairs && (len(strangers) > 1 || len(strangers) == 1 && slices.Contains(h.members, m)) {
-		m.flagf(flagPartner, "Its header names %s, whom no row matches.", some(len(strangers), func(i int) string { return fmt.Sprintf("%q", strangers[i]) }))
+		m.flagf(review.Partner, "Its header names %s, whom no row matches.", some(len(strangers), func(i int) string { return fmt.Sprintf("%q", strangers[i]) }))
 	}
 }
 
@@ -125,11 +129,11 @@ func (e *enrolment) pair(m *member, mentions []mention) *member {
 	switch {
 	case len(mentions) == 0:
 	case len(sure) == 0:
-		m.flagf(flagPartner, "Handed in nothing, but may be the one named in the header of %s.", where)
+		m.flagf(review.Partner, "Handed in nothing, but may be the one named in the header of %s.", where)
 	case len(sure) > 1:
-		m.flagf(flagPartner, "Handed in nothing, and is named in the header of more than one submission: %s.", where)
+		m.flagf(review.Partner, "Handed in nothing, and is named in the header of more than one submission: %s.", where)
 	case !e.Pairs:
-		m.flagf(flagPartner, "Handed in nothing, but is named in the header of %s. With --pairs, both get its grade.", sure[0].by.Row.Name)
+		m.flagf(review.Partner, "Handed in nothing, but is named in the header of %s. With --pairs, both get its grade.", sure[0].by.Row.Name)
 	default:
 		m.Work = sure[0].by.Work
 		m.notef("This submission names you as an author, so its grade is also yours.")
@@ -158,7 +162,7 @@ func (e *enrolment) addNamedPartners() {
 			if len(everyone.author(name)) == 0 && len(named.ByName(name)) == 1 && len(roster.Words(name)) > 1 {
 				partner := e.add(roster.Person{Name: name}, false)
 				partner.claim.Name = name
-				partner.flagf(flagPartner, "Is known only from the header of %s. Give --roster to check such names.", m.Row.Name)
+				partner.flagf(review.Partner, "Is known only from the header of %s. Give --roster to check such names.", m.Row.Name)
 			}
 		}
 	}
@@ -208,13 +212,17 @@ func (e *enrolment) flagIdentical() {
 			continue
 		}
 		for _, m := range group {
-			m.flagf(flagIdentical, "The same files, apart from names and white space, as %s.", othersIn(group, m))
+			m.flagf(review.Identical, "The same files, apart from names and white space, as %s.", othersIn(group, m))
 		}
 	}
 }
 
-// arePartners reports whether each member's header names them all.
+// arePartners reports whether the members are one group on the roster, or each member's header names them all.
 func (e *enrolment) arePartners(group []*member) bool {
+	inOtherTeam := func(m *member) bool { return m.person == nil || m.person.Group != group[0].person.Group }
+	if (e.Groups != "" || e.hasMoodleTeams()) && !slices.ContainsFunc(group, inOtherTeam) && group[0].person.Group != "" {
+		return true
+	}
 	for _, m := range group {
 		for _, named := range group {
 			if !slices.Contains(e.headers[m.Work].members, named) {

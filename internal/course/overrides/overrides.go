@@ -1,4 +1,4 @@
-// Package overrides reads the file of the instructor's decisions. Nothing writes it.
+// Package overrides reads the file of the instructor's decisions. The grader never writes it.
 package overrides
 
 import (
@@ -7,14 +7,20 @@ import (
 	"maps"
 	"math/big"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
+	"gopkg.in/yaml.v3"
+
+	"github.com/mousegrade/mousegrade/internal/course/review"
+	"github.com/mousegrade/mousegrade/internal/course/roster"
 	"github.com/mousegrade/mousegrade/internal/files/yamlfile"
 )
 
-const format = "1"
+const (
+	format       = "1"
+	mostDaysLate = 365
+)
 
 // A Kind is a sort of decision, named by its key in the file.
 type Kind string
@@ -27,18 +33,29 @@ const (
 	Score      Kind = "item"
 	Comment    Kind = "comment"
 	Match      Kind = "match"
+	DaysLate   Kind = "days-late"
+	Commands   Kind = "run"
+	Release    Kind = "release"
 )
 
 // A Decision is one entry under a student.
 type Decision struct {
-	Kind   Kind
-	Value  string   // the time, penalty, item, comment or roster key
-	Points *big.Rat // with Score
-	Reason string
+	Kind     Kind
+	Value    string   // the time, penalty, item, comment, roster key or doubt, or the commands in words
+	Points   *big.Rat // with Score
+	Days     int      // with DaysLate
+	Manifest string   // with Commands
+	Reason   string
 	Place
 }
 
-// A Student holds the decisions under one key.
+// A File holds all decisions.
+type File struct {
+	Students []Student // sorted by key
+	Released []string  // the doubts that hold back nobody's grade
+}
+
+// A Student holds the decisions under one key, which can also name a group.
 type Student struct {
 	Key       string
 	Decisions []Decision
@@ -65,18 +82,23 @@ type Rubric struct {
 }
 
 type entry struct {
-	Extension  string `yaml:"extension"`
-	AcceptLate *bool  `yaml:"accept-late"`
-	Waive      string `yaml:"waive"`
-	Item       string `yaml:"item"`
-	Score      string `yaml:"score"` // text, so that it stays exact
-	Comment    string `yaml:"comment"`
-	Match      string `yaml:"match"`
-	Reason     string `yaml:"reason"`
+	Extension  string    `yaml:"extension"`
+	AcceptLate *bool     `yaml:"accept-late"`
+	Waive      string    `yaml:"waive"`
+	Item       string    `yaml:"item"`
+	Score      string    `yaml:"score"` // text, so that it stays exact
+	Comment    string    `yaml:"comment"`
+	Match      string    `yaml:"match"`
+	DaysLate   *int      `yaml:"days-late"`
+	Build      yaml.Node `yaml:"build"`
+	Run        yaml.Node `yaml:"run"`
+	Worker     bool      `yaml:"worker"`
+	Release    string    `yaml:"release"`
+	Reason     string    `yaml:"reason"`
 }
 
-// Read returns the students of the file at path, sorted by key.
-func Read(path string, rubric Rubric) ([]Student, error) {
+// Read reads and checks the file at path.
+func Read(path string, rubric Rubric) (*File, error) {
 	data, err := readStart(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the overrides: %w", err)
@@ -84,6 +106,7 @@ func Read(path string, rubric Rubric) ([]Student, error) {
 	var doc struct {
 		Format   string             `yaml:"format"`
 		Students map[string][]entry `yaml:"students"`
+		Everyone []entry            `yaml:"everyone"`
 	}
 	file, err := yamlfile.Decode(path, data, &doc)
 	switch {
@@ -94,15 +117,35 @@ func Read(path string, rubric Rubric) ([]Student, error) {
 	case doc.Format != format:
 		return nil, file.Errorf([]any{"format"}, "this is format %s, and this mousegrade reads only format %s", doc.Format, format)
 	}
-	var students []Student
+	f := new(File)
+	if f.Released, err = releasedForEveryone(doc.Everyone, Place{file, []any{"everyone"}}); err != nil {
+		return nil, err
+	}
 	for _, key := range slices.Sorted(maps.Keys(doc.Students)) {
 		s := Student{Key: strings.TrimSpace(key), Place: Place{file, []any{"students", key}}}
 		if err := s.decide(doc.Students[key], rubric); err != nil {
 			return nil, err
 		}
-		students = append(students, s)
+		f.Students = append(f.Students, s)
 	}
-	return students, nil
+	return f, nil
+}
+
+func releasedForEveryone(entries []entry, place Place) (doubts []string, err error) {
+	for i, e := range entries {
+		if e.Release == "" {
+			return nil, place.below(i).Errorf("`everyone:` takes only `release:` decisions")
+		}
+		d, err := e.decision(place.below(i), Rubric{})
+		if err != nil {
+			return nil, err
+		}
+		if d.Value == review.All {
+			return nil, d.Errorf("for everyone, name the doubt to release: %s", strings.Join(review.Releasable(), ", "))
+		}
+		doubts = append(doubts, d.Value)
+	}
+	return doubts, nil
 }
 
 // readStart reads enough to tell that a file is too large.
@@ -125,20 +168,22 @@ func (s *Student) decide(entries []entry, rubric Rubric) error {
 		if err != nil {
 			return err
 		}
-		if seen[d.subject()] {
-			return d.Errorf("%q already has a decision on %s; keep one", s.Key, d.subject())
+		if seen[d.Subject()] {
+			return d.Errorf("%q already has a decision on %s; keep one", s.Key, d.Subject())
 		}
-		seen[d.subject()] = true
+		seen[d.Subject()] = true
 		s.Decisions = append(s.Decisions, d)
 	}
 	return nil
 }
 
-// subject is the same for two decisions that would contradict or repeat each other.
-func (d Decision) subject() string {
+// Subject is the same for two decisions that would contradict or repeat each other.
+func (d Decision) Subject() string {
 	switch d.Kind {
-	case Extension, AcceptLate:
+	case Extension, AcceptLate, DaysLate:
 		return "lateness"
+	case Commands:
+		return "the commands"
 	case Match:
 		return "the roster match"
 	case Waive:
@@ -149,12 +194,17 @@ func (d Decision) subject() string {
 
 func (e entry) decision(place Place, rubric Rubric) (Decision, error) {
 	values := map[Kind]string{Extension: e.Extension, Waive: e.Waive, Score: e.Item, Comment: e.Comment, Match: e.Match}
+	values[Release], values[Commands] = e.Release, e.commands().String()
+	if e.DaysLate != nil {
+		values[DaysLate] = fmt.Sprint(*e.DaysLate)
+	}
 	if e.AcceptLate != nil {
 		values[AcceptLate] = fmt.Sprint(*e.AcceptLate)
 	}
 	maps.DeleteFunc(values, func(_ Kind, v string) bool { return strings.TrimSpace(v) == "" })
 	if len(values) != 1 {
-		return Decision{}, place.Errorf("each entry that starts with - takes exactly one of extension, accept-late, waive, item, comment and match")
+		return Decision{}, place.Errorf("each entry that starts with - takes exactly one of " +
+			"extension, accept-late, days-late, waive, item, comment, match, release, and build or run")
 	}
 	d := Decision{Reason: strings.TrimSpace(e.Reason)}
 	for kind, value := range values {
@@ -168,14 +218,49 @@ func (e entry) decision(place Place, rubric Rubric) (Decision, error) {
 		err = d.Errorf("`item:` and `score:` go together")
 	case d.Kind == AcceptLate && !*e.AcceptLate:
 		err = d.Errorf("accept-late can only be true; to withdraw it, remove the entry")
+	case e.Worker && d.Kind != Commands:
+		err = d.Errorf("`worker:` goes with `run:`")
+	case d.Kind == Commands:
+		if d.Manifest, err = e.commands().manifest(); err != nil {
+			err = d.Errorf("these commands cannot be read: %v", err)
+		}
+	case d.Kind == DaysLate:
+		if d.Days = *e.DaysLate; d.Days < 1 || d.Days > mostDaysLate {
+			err = d.Errorf("days-late must be from 1 to %d; for none, use `accept-late: true`", mostDaysLate)
+		}
+	case d.Kind == Release:
+		err = d.spellDoubt()
 	case d.Kind == Waive:
 		err = d.spell("penalty", rubric.Penalties)
 	case d.Kind == Score:
-		if err = d.spell("item", slices.Sorted(maps.Keys(rubric.Items))); err == nil {
-			d.Points, err = points(e.Score, rubric.Items[d.Value], place.below("score"))
-		}
+		err = d.readScore(e.Score, rubric, place.below("score"))
 	}
 	return d, err
+}
+
+func (d *Decision) readScore(score string, rubric Rubric, place Place) (err error) {
+	if err := d.spell("item", slices.Sorted(maps.Keys(rubric.Items))); err != nil {
+		return err
+	}
+	if d.Points, err = ParsePoints(score, rubric.Items[d.Value]); err != nil {
+		return place.Errorf("%v", err)
+	}
+	return nil
+}
+
+// spellDoubt takes "true" for all doubts, and a hyphen for a space.
+func (d *Decision) spellDoubt() error {
+	if slices.Contains([]string{"true", "yes", review.All}, strings.ToLower(d.Value)) {
+		d.Value = review.All
+		return nil
+	}
+	for _, doubt := range review.Releasable() {
+		if roster.SameWords(doubt, d.Value) {
+			d.Value = doubt
+			return nil
+		}
+	}
+	return d.Errorf("release is true, or one of %s", strings.Join(review.Releasable(), ", "))
 }
 
 // spell gives the value the letter case of the id that it stands for.
@@ -189,20 +274,4 @@ func (d *Decision) spell(what string, ids []string) error {
 	}
 	d.Value = alike[0]
 	return nil
-}
-
-var decimal = regexp.MustCompile(`^(\d{1,9}|\d{0,9}\.\d{1,9}|\d{1,9},\d{1,2})$`)
-
-func points(text string, maximum *big.Rat, place Place) (*big.Rat, error) {
-	if text = strings.TrimSpace(text); decimal.MatchString(text) {
-		if p, ok := new(big.Rat).SetString(strings.Replace(text, ",", ".", 1)); ok && p.Cmp(maximum) <= 0 {
-			return p, nil
-		}
-	}
-	return nil, place.Errorf("the score %q must be a decimal number from 0 to %s", text, Decimal(maximum))
-}
-
-// Decimal writes points without needless zeros.
-func Decimal(points *big.Rat) string {
-	return strings.TrimSuffix(strings.TrimRight(points.FloatString(9), "0"), ".")
 }

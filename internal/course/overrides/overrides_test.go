@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-func read(t *testing.T, text string) ([]Student, error) {
+func read(t *testing.T, text string) (*File, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "o.yaml")
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -18,12 +18,38 @@ func read(t *testing.T, text string) ([]Student, error) {
 }
 
 func TestScoresAreExactAndKeysKeepTheirZeros(t *testing.T) {
-	students, err := read(t, "\ufeffFormat: '1'\r\nstudents:\r\n  007:\r\n    - {item: LEXER/a, score: 0.1, reason: r}\r\n")
+	f, err := read(t, "\ufeffFormat: '1'\r\nstudents:\r\n  007:\r\n    - {item: LEXER/a, score: 0.1, reason: r}\r\n")
 	if err != nil {
 		t.Fatal(err)
 	}
+	students := f.Students
 	if d := students[0].Decisions[0]; students[0].Key != "007" || d.Value != "lexer/A" || d.Points.Cmp(big.NewRat(1, 10)) != 0 {
 		t.Errorf("got %+v", students)
+	}
+}
+
+func TestCommandsBecomeAManifest(t *testing.T) {
+	f, err := read(t, `format: 1
+everyone: [{release: Common-Failure, reason: r}]
+students:
+  a:
+    - build: &steps # only for me
+        - [cc, -c, a.c]
+        - make all
+      run: ./a FILE
+      reason: r
+  b: [{build: *steps, run: [./a, "two words"], worker: true, reason: r}]
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const build = "format: 1\nbuild:\n    - [cc, -c, a.c]\n    - make all\n"
+	a, b := f.Students[0].Decisions[0], f.Students[1].Decisions[0]
+	if a.Manifest != build+"run: ./a FILE\n" || b.Manifest != build+"run: [./a, \"two words\"]\nworker: true\n" {
+		t.Errorf("got\n%s\n%s", a.Manifest, b.Manifest)
+	}
+	if a.Value != "built with `[[cc, -c, a.c], make all]`, and run with `./a FILE`" || f.Released[0] != "common failure" {
+		t.Errorf("got %s, %q", a.Value, f.Released)
 	}
 }
 
@@ -32,7 +58,9 @@ func TestRefusals(t *testing.T) {
 	cases := map[string]string{
 		"students: {}\n": ":1: the file must start with",
 		"format: 2\n":    ":1: this is format 2",
-		top:              `:3: "jdoe" has no decision`,
+		"format: 1\neveryone: [{release: true, reason: r}]\n": ":2: for everyone, name the doubt",
+		"format: 1\neveryone: [{waive: names, reason: r}]\n":  ":2: `everyone:` takes only",
+		top: `:3: "jdoe" has no decision`,
 		top + "  - {comment: a, reason: r}\n  jdoe: []\n": `:5: mapping key "jdoe" already defined`,
 	}
 	for entries, want := range map[string]string{
@@ -40,6 +68,10 @@ func TestRefusals(t *testing.T) {
 		"{wave: names, reason: r}":                                     `:4: unknown key "wave"`,
 		"{waive: late, reason: r}":                                     `:4: the rubric has no penalty "late"`,
 		"{waive: names, comment: c, reason: r}":                        ":4: each entry",
+		"{release: false, reason: r}":                                  ":4: release is true, or one of by hand, cause,",
+		"{days-late: 0, reason: r}":                                    ":4: days-late must be from 1",
+		"{run: {a: b}, reason: r}":                                     ":4: each entry",
+		"{comment: c, worker: true, reason: r}":                        ":4: `worker:` goes with",
 		"{reason: r}":                                                  ":4: each entry",
 		"{accept-late: false, reason: r}":                              ":4: accept-late can only be true",
 		"{item: lexer/B, score: 1, reason: r}":                         `:4: the rubric has no item "lexer/B"`,

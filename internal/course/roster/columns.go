@@ -2,19 +2,20 @@ package roster
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
-	canvasColumn      = regexp.MustCompile(`^(.*?)\s*[(（]\d+[)）]$`)
-	blackboardColumn  = regexp.MustCompile(`(?i)^(.*?)\s*\[[^\]]*?:\s*(up to )?([\d.,]*)[^\]]*\]\s*\|\d+$`)
-	brightspaceColumn = regexp.MustCompile(`(?i)^(.*?) Points Grade(?:\s*<.*?Max ?Points:([\d.,]+).*>|\s*<.*>)?$`)
-	number            = regexp.MustCompile(`^\d+([.,]\d+)?([eE][+-]?\d+)?$`)
+	canvasColumn      = pattern.Lazy(`^(.*?)\s*[(（]\d+[)）]$`)
+	blackboardColumn  = pattern.Lazy(`(?i)^(.*?)\s*\[[^\]]*?:\s*(up to )?([\d.,]*)[^\]]*\]\s*\|\d+$`)
+	brightspaceColumn = pattern.Lazy(`(?i)^(.*?) Points Grade(?:\s*<.*?Max ?Points:([\d.,]+).*>|\s*<.*>)?$`)
+	number            = pattern.Lazy(`^\d+([.,]\d+)?([eE][+-]?\d+)?$`)
 )
 
 // A Column is a place for grades.
@@ -29,7 +30,7 @@ type Column struct {
 func ParseNumber(s string) (float64, bool) {
 	s = norm.NFKC.String(s)
 	n, err := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64)
-	if err != nil || !number.MatchString(s) {
+	if err != nil || !number().MatchString(s) {
 		return 0, false
 	}
 	return n, true
@@ -63,7 +64,7 @@ func (l Layout) takesGrades(c *Column) bool {
 	var m []string
 	switch l.LMS {
 	case Canvas:
-		if m = canvasColumn.FindStringSubmatch(c.Title); m != nil {
+		if m = canvasColumn().FindStringSubmatch(c.Title); m != nil {
 			c.Name = m[1]
 		}
 		if row := l.PointsRow(); row > 0 {
@@ -72,12 +73,12 @@ func (l Layout) takesGrades(c *Column) bool {
 		_, scored := ParseNumber(c.Max) // totals are "(read only)"
 		return m != nil || scored
 	case Blackboard:
-		if m = blackboardColumn.FindStringSubmatch(c.Title); m != nil {
+		if m = blackboardColumn().FindStringSubmatch(c.Title); m != nil {
 			c.Name, c.Max = m[1], m[3]
 		}
 		return m != nil && m[2] == "" // totals are "up to" a number
 	case Brightspace:
-		if m = brightspaceColumn.FindStringSubmatch(c.Title); m != nil {
+		if m = brightspaceColumn().FindStringSubmatch(c.Title); m != nil {
 			c.Name, c.Max = m[1], m[2]
 		}
 		return m != nil

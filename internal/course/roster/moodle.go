@@ -1,10 +1,9 @@
 package roster
 
 import (
-	"regexp"
 	"slices"
-	"strings"
-	"time"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // Moodle translates every title of its grading worksheet, so the worksheet is
@@ -12,11 +11,11 @@ import (
 // the maximum, and "Last modified (submission)" and "Last modified (grade)".
 
 var (
-	participant = regexp.MustCompile(`^\pL\D*?(\d+)$`)
-	qualified   = regexp.MustCompile(`^(.+?)\s*[(（].+[)）]$`)
-	address     = regexp.MustCompile(`^\S+@\S+$`)
-	dash        = regexp.MustCompile(` [-–—] `)
-	year        = regexp.MustCompile(`\d{4}`)
+	participant = pattern.Lazy(`^\pL\D*?(\d+)$`)
+	qualified   = pattern.Lazy(`^(.+?)\s*[(（].+[)）]$`)
+	address     = pattern.Lazy(`^\S+@\S+$`)
+	dash        = pattern.Lazy(` [-–—] `)
+	year        = pattern.Lazy(`\d{4}`)
 )
 
 func (l Layout) isWorksheet() bool {
@@ -31,7 +30,7 @@ func (l Layout) participantColumn() int { return max(0, l.Find("Identifier", "ID
 // firstParticipant returns the first student's row, or nil if it is not near the header.
 func (l Layout) firstParticipant() []string {
 	for _, row := range l.rows[1:min(len(l.rows), 4)] {
-		if participant.MatchString(at(row, l.participantColumn())) {
+		if participant().MatchString(at(row, l.participantColumn())) {
 			return row
 		}
 	}
@@ -42,7 +41,7 @@ func (l Layout) firstParticipant() []string {
 func (l Layout) IsFeedback(column int) bool {
 	last := 0
 	for i, title := range l.rows[0] {
-		if qualified.MatchString(title) {
+		if qualified().MatchString(title) {
 			last = i
 		}
 	}
@@ -55,7 +54,7 @@ func (l Layout) IsFeedback(column int) bool {
 func (l Layout) modifiedColumn() int {
 	seen := map[string]int{}
 	for i, title := range l.rows[0] {
-		if m := qualified.FindStringSubmatch(title); m != nil {
+		if m := qualified().FindStringSubmatch(title); m != nil {
 			if first, ok := seen[m[1]]; ok {
 				return first
 			}
@@ -67,7 +66,7 @@ func (l Layout) modifiedColumn() int {
 
 func (l Layout) describeWorksheet() {
 	l.putFirst(l.participantColumn())
-	mail := slices.IndexFunc(l.firstParticipant(), address.MatchString)
+	mail := slices.IndexFunc(l.firstParticipant(), address().MatchString)
 	if mail > 1 && l.columns[email] == nil {
 		l.columns[email] = []int{mail}
 	}
@@ -90,33 +89,35 @@ func (l Layout) worksheetGrade() (grade, maximum int) {
 	return maximum - 1, maximum
 }
 
-var lateWords = strings.Fields("late spat spater verspatet retard tard tarde retraso atrasado atraso ritardo laat")
+// FindGroupColumn takes as a worksheet's group column the one that has the most of
+// the given names, unless a title has already shown which it is.
+func (r *Roster) FindGroupColumn(names []string) {
+	if r.LMS != Moodle || r.HasGroups() {
+		return
+	}
+	wanted := map[string]bool{}
+	for _, name := range names {
+		wanted[squash(name)] = squash(name) != ""
+	}
+	grade, _ := r.worksheetGrade()
+	most := 0
+	for column := 1; column < grade; column++ {
+		n := 0
+		for _, p := range r.People {
+			if wanted[squash(r.Rows[p.Row][column])] {
+				n++
+			}
+		}
+		if n > most && !slices.Contains(r.Identity(), column) {
+			r.columns[group], most = []int{column}, n
+		}
+	}
+	for i, p := range r.People {
+		r.People[i].Group = r.value(r.Rows[p.Row], group)
+	}
+}
 
-// readWorksheet takes the participant's number, lateness and time from a row.
-func (l Layout) readWorksheet(p *Person, row []string) {
-	if m := participant.FindStringSubmatch(at(p.IDs, 0)); m != nil {
-		p.IDs[0] = m[1]
-	}
-	// A status reads "Submitted for grading - 2 hours 5 mins late - Graded".
-	grade, _ := l.worksheetGrade()
-	status := at(row, l.Find("Status"))
-	for i := 2; i < grade && status == ""; i++ {
-		if dash.MatchString(row[i]) {
-			status = row[i]
-		}
-	}
-	for _, part := range dash.Split(status+" ", -1)[1:] {
-		switch {
-		case !strings.ContainsAny(part, "0123456789"), year.MatchString(part): // no span of time
-		case slices.ContainsFunc(Words(part), func(w string) bool { return slices.Contains(lateWords, w) }):
-			p.Late = true
-		default:
-			p.Unclear = status
-		}
-	}
-	for _, layout := range []string{"Monday, 2 January 2006, 3:04 PM", "Monday, January 2, 2006, 3:04 PM", "Monday, 2 January 2006, 15:04"} {
-		if t, err := time.Parse(layout, at(row, l.Find("Last modified (submission)"))); err == nil {
-			p.Submitted, p.Local = t, true
-		}
-	}
+// Participant returns the number in a worksheet's row, or "" if it has none.
+func (l Layout) Participant(row []string) string {
+	return at(participant().FindStringSubmatch(at(row, l.participantColumn())), 1)
 }

@@ -3,12 +3,12 @@ package roster
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // A Person is a student. Any field can be empty.
@@ -18,15 +18,13 @@ type Person struct {
 	IDs    []string // the LMS's own comes first
 	Logins []string
 	Email  string
+	Group  string
 
 	Row  int // index in Roster.Rows
 	Line int
 
-	// What the export of one assignment says about the submission.
-	Submitted time.Time
-	Local     bool // Submitted is a wall-clock reading, held as UTC
-	Late      bool
-	Unclear   string // a status that may be a late mark in an unknown language
+	FreeDays int // late days that cost nothing
+	Record
 }
 
 // ID returns the main id.
@@ -45,32 +43,32 @@ func (p Person) String() string {
 }
 
 var (
-	gradescopeLateness = regexp.MustCompile(`(?i)^lateness \(h:m:s\)$`)
+	gradescopeLateness = pattern.Lazy(`(?i)^lateness \(h:m:s\)$`)
 
-	textGuard  = regexp.MustCompile(`^(?:="(.*)"|'(.*))$`)
-	wholeFloat = regexp.MustCompile(`^(\d+)[.,]0{1,2}$`)
-	grouped    = regexp.MustCompile(`^\d{1,3}([,. '’]\d{3})+$`)
-	garbled    = regexp.MustCompile(`Ã[\x{a1}-\x{bf}]`) // UTF-8 read as Windows-1252
-	nonDigit   = regexp.MustCompile(`\D`)
-	scientific = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d+$`)
-	footer     = regexp.MustCompile(`(?i)^(#\s|(grand )?totals?\b|sum$|count\b|average\b|mean$|points possible$|(notes?|source):|(generated|exported|printed)\b|page \d|end of |\(?\d+ (students|rows|records))`)
+	textGuard  = pattern.Lazy(`^(?:="(.*)"|'(.*))$`)
+	wholeFloat = pattern.Lazy(`^(\d+)[.,]0{1,2}$`)
+	grouped    = pattern.Lazy(`^\d{1,3}([,. '’]\d{3})+$`)
+	garbled    = pattern.Lazy(`Ã[\x{a1}-\x{bf}]`) // UTF-8 read as Windows-1252
+	nonDigit   = pattern.Lazy(`\D`)
+	scientific = pattern.Lazy(`^\d([.,]\d+)?[eE]\+\d+$`)
+	footer     = pattern.Lazy(`(?i)^(#\s|(grand )?totals?\b|sum$|count\b|average\b|mean$|points possible$|(notes?|source):|(generated|exported|printed)\b|page \d|end of |\(?\d+ (students|rows|records))`)
 )
 
-// mendID undoes what a spreadsheet does to a number that is not a quantity.
-func mendID(s string) string {
-	s = wholeFloat.ReplaceAllString(textGuard.ReplaceAllString(norm.NFKC.String(s), "$1$2"), "$1")
-	if grouped.MatchString(s) {
-		return nonDigit.ReplaceAllString(s, "")
+// restoreID undoes what a spreadsheet does to a number that is not a quantity.
+func restoreID(s string) string {
+	s = wholeFloat().ReplaceAllString(textGuard().ReplaceAllString(norm.NFKC.String(s), "$1$2"), "$1")
+	if grouped().MatchString(s) {
+		return nonDigit().ReplaceAllString(s, "")
 	}
 	return s
 }
 
-func (r *Roster) findPeople(records []record) error {
+func (r *Roster) findPeople() error {
 	seen := map[string]Person{}
-	for i := 1; i < len(records); i++ {
-		row, line := r.Rows[i], records[i].line
+	for i := 1; i < len(r.Rows); i++ {
+		row, line := r.Rows[i], r.Lines[i]
 		for _, c := range slices.Concat(r.columns[id], r.columns[login]) {
-			if row[c] = mendID(row[c]); scientific.MatchString(row[c]) {
+			if row[c] = restoreID(row[c]); scientific().MatchString(row[c]) {
 				return fmt.Errorf("%d: a spreadsheet has rounded the id to %s; export the roster again, or format the column as text", line, row[c])
 			}
 		}
@@ -79,7 +77,7 @@ func (r *Roster) findPeople(records []record) error {
 		if r.isFixture(p, row) {
 			continue
 		}
-		if garbled.MatchString(p.Name) {
+		if garbled().MatchString(p.Name) {
 			r.Notes = append(r.Notes, fmt.Sprintf("Line %d of the roster mixes encodings, so the name reads %q; retype it and save as CSV UTF-8.", line, p.Name))
 		}
 		key := cmp.Or(idKey(p.ID()), strings.ToLower(cmp.Or(p.Login(), p.Email)))
@@ -90,12 +88,17 @@ func (r *Roster) findPeople(records []record) error {
 		case !again || key == "":
 			seen[key] = p
 			r.People = append(r.People, p)
+		case squash(first.Name) == squash(p.Name) && !strings.EqualFold(first.Group, p.Group):
+			return fmt.Errorf("%d: %s is in the group %q here, and in %q on line %d; keep one", line, p, p.Group, first.Group, first.Line)
 		case squash(first.Name) != squash(p.Name): // with the same name, it is one student in two sections
 			return fmt.Errorf("%d: %s and %s on line %d cannot be told apart; give each an id of their own", line, p, first, first.Line)
 		}
 	}
 	if len(r.People) == 0 {
-		return fmt.Errorf("%d: there is no student below the header", records[0].line)
+		return fmt.Errorf("%d: there is no student below the header", r.Lines[0])
+	}
+	if r.LMS == Moodle {
+		r.compareRecords()
 	}
 	return nil
 }
@@ -103,7 +106,7 @@ func (r *Roster) findPeople(records []record) error {
 func isFooter(p Person, row []string) bool {
 	first := row[slices.IndexFunc(row, func(c string) bool { return c != "" })]
 	hasKey := strings.Contains(p.Email, "@") || p.Name != "" && p.Name != first && p.ID() != first && p.ID() != ""
-	return footer.MatchString(first) && !hasKey && (p.Login() == "" || p.Login() == first)
+	return footer().MatchString(first) && !hasKey && (p.Login() == "" || p.Login() == first)
 }
 
 // isFixture reports whether the LMS put the row there for something other than a student.
@@ -118,7 +121,7 @@ func (l Layout) isFixture(p Person, row []string) bool {
 }
 
 func (l Layout) person(row []string) Person {
-	p := Person{IDs: l.values(row, id), Logins: l.values(row, login), Email: l.value(row, email)}
+	p := Person{IDs: l.values(row, l.columns[id]...), Logins: l.values(row, l.columns[login]...), Email: l.value(row, email), Group: l.value(row, group)}
 	p.Name, p.Family = l.name(row)
 	switch l.LMS {
 	case Brightspace:
@@ -128,10 +131,12 @@ func (l Layout) person(row []string) Person {
 			}
 		}
 	case Moodle:
-		l.readWorksheet(&p, row)
+		if number := l.Participant(row); number != "" {
+			p.IDs[0] = number
+		}
+		p.Record = l.worksheetRecord(row)
 	case Gradescope:
-		p.Late = strings.ContainsAny(at(row, l.Find("Lateness (H:M:S)")), "123456789")
-		p.Submitted, _ = time.Parse("2006-01-02 15:04:05 -0700", at(row, l.Find("Submission Time"))) // zero without a submission
+		p.Record = l.gradescopeRecord(row)
 	}
 	return p
 }

@@ -6,7 +6,17 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/mousegrade/mousegrade/internal/files/table"
 )
+
+func parse(text string) (*Roster, error) {
+	t, err := table.Parse([]byte(text), tableOptions("", nil))
+	if err != nil {
+		return nil, err
+	}
+	return fromTable(t)
+}
 
 func TestEveryExportGivesTheSameClass(t *testing.T) {
 	for _, c := range []struct{ file, lms, late, columns string }{
@@ -21,7 +31,7 @@ func TestEveryExportGivesTheSameClass(t *testing.T) {
 		{"plain-excel.csv", "", "", ""},
 	} {
 		t.Run(c.file, func(t *testing.T) {
-			r, err := Read(filepath.Join("testdata", c.file))
+			r, err := Read(filepath.Join("testdata", c.file), "")
 			if err != nil {
 				t.Fatal(err)
 			}

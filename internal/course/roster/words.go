@@ -40,8 +40,8 @@ func unordered(words []string) string { return strings.Join(slices.Sorted(slices
 
 // idKey ignores leading zeros, which spreadsheets drop.
 func idKey(s string) string {
-	s = strings.ToLower(mendID(s))
-	if s != "" && !nonDigit.MatchString(s) {
+	s = strings.ToLower(restoreID(s))
+	if s != "" && !nonDigit().MatchString(s) {
 		return "0" + strings.TrimLeft(s, "0")
 	}
 	return s
