@@ -2,11 +2,14 @@ package report
 
 import (
 	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 func shardOf(whole *Results, index, count int, run string) *Results {
@@ -78,6 +81,19 @@ func TestLoadRefusesOtherFiles(t *testing.T) {
 	} {
 		if _, err := Load(storedAs(t, []byte(text))); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestLoadInALegacyCodePage(t *testing.T) {
+	for name, want := range map[string]string{"Лиса Примерова, Ёжик Туманов": "", "Яя": "code page that is not clear"} {
+		data, err := textfile.Encode(`{"format": 1, "submissions": [{"name": "`+name+`"}]}`, "cp1251")
+		path := filepath.Join(t.TempDir(), "results.json")
+		if err := errors.Join(err, os.WriteFile(path, data, 0o600)); err != nil {
+			t.Fatal(err)
+		}
+		if r, err := Load(path); err == nil && (want != "" || r.Submissions[0].Name != name) || err != nil && (want == "" || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%s: got %+v, %v", name, r, err)
 		}
 	}
 }
