@@ -102,6 +102,8 @@ func (j *job) build(ctx context.Context, key string) (o outcome, err error) {
 		o.Problem = failed.Error()
 		if err = j.diagnose(failed, building); err == nil {
 			err = j.proveTools(ctx)
+		} else if j.plan.What != "" && j.plan.Bypassed == "" {
+			err = fmt.Errorf("%w (the submission was recognised as %s; an override can give other commands)", err, j.plan.What)
 		}
 	}
 	if err == nil && o.size() <= maxCachedBytes {

@@ -130,7 +130,7 @@ func TestFailuresOfTheMachineAreErrors(t *testing.T) {
 		"run: pyhton x.py":                                "probably a typo for python;",
 		"build: truncate -s 400M a b c\nrun: sh -c true":  "the build leaves more than",
 		"run: python x.py":                                "does not work in confinement",
-		"build: make\nrun: ./prog":                        "the build calls gcc-0",
+		"build: make\nrun: ./prog":                        "calls gcc-0",
 		"build: sh -c 'while :; do :; done'\nrun: ./prog": "limit on processor time",
 	} {
 		src := manifest(keys, "Makefile", "prog:\n\tgcc-0 prog.c\n")

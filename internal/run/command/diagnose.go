@@ -53,8 +53,6 @@ var symptoms = []symptom{
 		declaredIn("requirements*.txt", "pyproject.toml", "setup.py", "setup.cfg", "Pipfile")},
 	{building | running, regexp.MustCompile(`Cannot find (?:module|package) '([@\w][\w@/.-]*)'`),
 		"the package NAME is not installed; the build must run `npm install`, after `npm install --ignore-scripts`" + inFolder, declaredIn("package.json")},
-	{building, regexp.MustCompile(`error: package ([a-z]+\.[\w.]+) does not exist`),
-		"the Java package NAME comes from a Gradle dependency, and Gradle is not used; put its jar in the submission", declaredForGradle},
 	{building, regexp.MustCompile(`fatal error: (\S+): No such file or directory\n.*#\s*include\s*<|fatal error: '(\S+)' file not found\n.*#\s*include\s*<`),
 		"this machine has no header NAME; install the library that it belongs to", notAmongFiles},
 	{building, regexp.MustCompile(`cannot find -l([\w+.-]+)|library '?([\w+.-]+)'? not found|Could NOT find (\S+).*\(missing|package configuration file provided by\s+"(\S+)"`),
@@ -63,11 +61,12 @@ var symptoms = []symptom{
 		`requires go >= `, `requires rustc \d`, `feature .edition\d+. is required`, `lock file version .*(requires|was found)`,
 		`CMake [\d.]+ or higher is required`, `Version [\d.]+ of (the )?dune.* is not supported`, `Unsupported extension: GHC20`, `unrecognised flag: -XGHC20`,
 		`invalid (target|source) release`, `release version \d+ not supported`, `(Source|Target) option \d+ is no longer supported`,
-		`UnsupportedClassVersionError`, `require bison \d`, `unrecognized command.line option .-std=`, `Unknown compiler option 'noCheck'`,
+		`UnsupportedClassVersionError`, `a preview feature and (is|are) disabled`,
+		`require bison \d`, `unrecognized command.line option .-std=`, `Unknown compiler option 'noCheck'`,
 	}, "|") + `).*$`), "the submission needs another version of a tool than this machine has; install it, or choose it with --tool: LINE", nil},
 	{building, regexp.MustCompile(`(?mi)^.*(?:could not resolve host|failure in name resolution|network is unreachable|UnknownHostException|EAI_AGAIN|unable to resolve host).*$`),
 		"the build needs the network, and builds are offline; put what it downloads in the submission: LINE", nil},
-	{building, regexp.MustCompile(`(?m)^.*[\s'‘"]/[\w.].*(?:Read-only file system|Permission denied|Operation not permitted).*$`),
+	{building, regexp.MustCompile(`(?m)^.*[\s'‘"]/[\w.].*Permission denied.*$`),
 		"the build reaches outside its folder, which confinement refuses; if it only reads there, add the path to the rubric's `toolchain`: LINE", nil},
 }
 
@@ -85,14 +84,18 @@ func (j *job) diagnose(f *failure, when phase) error {
 		}
 		name := ""
 		if i := slices.IndexFunc(match[1:], func(group string) bool { return group != "" }); i >= 0 {
-			name = match[i+1]
+			name = strings.ReplaceAll(match[i+1], "%2f", "/") // as npm writes @types/node
 		}
 		if s.applies == nil || s.applies(j.src.Files, name) {
 			line := textfile.Clip(strings.TrimSpace(match[0]), 300)
 			return errors.New(strings.NewReplacer("NAME", name, "-name-", "-"+strings.ToLower(name)+"-", "LINE", line).Replace(s.advice))
 		}
 	}
-	return worker.Refused(f.log)
+	if err := worker.Refused(f.log); err != nil || when != building || j.plan.Bypassed == "" {
+		return err
+	}
+	return cannotInfer(fmt.Errorf("%s is not supported, and without it the build fails (%s)",
+		j.plan.Bypassed, strings.Join(strings.Fields(textfile.Clip(f.log, 300)), " ")))
 }
 
 // missingTool finds a program that make or a script called in vain. An unknown one
@@ -101,7 +104,8 @@ func (j *job) missingTool(f *failure) error {
 	for _, found := range notFound.FindAllStringSubmatch(f.log, -1) {
 		name := found[1]
 		fatal := f.code == 127 || strings.Contains(f.log, "] Error 127")
-		if familyOf(name) == "" && (!fatal || !notAmongFiles(j.src.Files, name)) {
+		isOwnFile := slices.ContainsFunc(j.src.Files, func(f intake.File) bool { return path.Base(f.Name) == name })
+		if familyOf(name) == "" && (!fatal || isOwnFile) {
 			continue
 		}
 		if path.IsAbs(name) {
@@ -111,7 +115,7 @@ func (j *job) missingTool(f *failure) error {
 		if err == nil {
 			err = fmt.Errorf("confinement does not offer it; add `--tool %s=%[1]s`", name)
 		}
-		return fmt.Errorf("the build calls %s: %w", name, err)
+		return fmt.Errorf("the build or the program calls %s: %w", name, err)
 	}
 	return nil
 }
@@ -134,12 +138,4 @@ func declaredIn(patterns ...string) func([]intake.File, string) bool {
 			}) && strings.Contains(plain.Replace(strings.ToLower(f.Text)), plain.Replace(strings.ToLower(name)))
 		})
 	}
-}
-
-var gradleDependency = regexp.MustCompile(`(?m)^\s*(implementation|api|compile|compileOnly|antlr)\b`)
-
-func declaredForGradle(files []intake.File, _ string) bool {
-	return slices.ContainsFunc(files, func(f intake.File) bool {
-		return strings.HasPrefix(path.Base(f.Name), "build.gradle") && gradleDependency.MatchString(f.Text)
-	})
 }

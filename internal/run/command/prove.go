@@ -3,7 +3,6 @@ package command
 import (
 	"context"
 	"embed"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -106,7 +105,7 @@ func (j *job) passes(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	reply, err := j.trial(ctx, append(files, j.tools.support...))
+	reply, err := j.trial(ctx, append(files, j.tools.support...), adapter.Request{})
 	switch {
 	case err != nil:
 		return err
@@ -118,26 +117,35 @@ func (j *job) passes(ctx context.Context) error {
 	return nil
 }
 
-// trial runs the job's own command on an empty program.
-func (j *job) trial(ctx context.Context, files []file) (adapter.Reply, error) {
-	p := j.runner(files)
-	reply, err := p.Do(ctx, adapter.Request{Op: adapter.Command, Name: "empty", Limits: j.limits})
-	return reply, errors.Join(err, p.Close())
+// trial runs the job's own command once.
+func (j *job) trial(ctx context.Context, files []file, req adapter.Request) (adapter.Reply, error) {
+	req.Op, req.Limits = adapter.Command, j.limits
+	return j.runner(files).Do(ctx, req)
 }
 
-// prove is for a submission that was built and passes no case. Before the tools are
-// tried, the submission itself is, since a missing package shows only when it runs.
+// prove is for a submission that was built and passes no case.
 func (j *job) prove(ctx context.Context, files []file) error {
-	if j.recipe.run.name() != "" {
-		reply, err := j.trial(ctx, files)
-		if err == nil && reply.Exit != 0 {
-			err = j.diagnose(&failure{j.recipe.run.words, reply.Exit, reply.Stderr}, running)
-		}
-		if err != nil {
-			return err
-		}
+	if err := j.proveTools(ctx); err != nil || j.recipe.run.name() == "" || j.worker {
+		return err
 	}
-	return j.proveTools(ctx)
+	// A missing package shows only when the program runs.
+	const name = "program"
+	given, err := j.trial(ctx, files, adapter.Request{Name: name, Source: "?\n"})
+	if err == nil && given.Exit != 0 {
+		err = j.diagnose(&failure{j.recipe.run.words, given.Exit, given.Stderr}, running)
+	}
+	isPlain := !slices.ContainsFunc(j.cases, func(l line) bool { return len(l.words) > 1 && slices.Contains(l.words, "PROGRAM") })
+	startsWell := given.Fault == nil && given.Exit == 0 || strings.Contains(strings.ToLower(given.Output+given.Stderr), "usage")
+	if err != nil || !j.infersRun() || !isPlain || !startsWell {
+		return err
+	}
+	// That the program takes its file as an argument was only a guess.
+	absent, err := j.trial(ctx, files, adapter.Request{Args: []string{name}})
+	if err == nil && absent.Output == given.Output && absent.Stderr == given.Stderr && absent.Exit == given.Exit {
+		err = cannotInfer(fmt.Errorf("`%s` does the same whether FILE exists or not, so the program may expect an option or standard input",
+			strings.Join(j.recipe.run.words, " ")))
+	}
+	return err
 }
 
 // checkTools starts each tool that a command names, with the memory that it will have.

@@ -127,6 +127,10 @@ func cannotInfer(err error) error {
 		err, manifestName)
 }
 
+func (r recipe) infersRun() bool {
+	return r.plan.What != "" && (r.plan.Run != nil || r.plan.Pick != nil) && r.run.name() != ""
+}
+
 // inferred says what was inferred, if anything was.
 func (r recipe) inferred() []string {
 	var steps []string
@@ -136,8 +140,11 @@ func (r recipe) inferred() []string {
 	if len(steps) > 0 {
 		steps = []string{"built with " + strings.Join(steps, ", then ")}
 	}
-	if (r.plan.Run != nil || r.plan.Pick != nil) && r.run.name() != "" {
+	if r.infersRun() {
 		steps = append(steps, "run with `"+strings.Join(r.run.words, " ")+"`")
+	}
+	if dir := r.plan.Env["PYTHONPATH"]; dir != "" && dir != "." {
+		steps = append(steps, "given "+dir+" as PYTHONPATH")
 	}
 	if r.plan.What == "" || len(steps) == 0 {
 		return nil

@@ -1,7 +1,6 @@
 package project
 
 import (
-	"errors"
 	"fmt"
 	"path"
 	"regexp"
@@ -142,7 +141,10 @@ func loose(t tree, o Options) (Plan, error) {
 	if scripts := t.scripts(); err != nil && len(t.entries()) == 0 && len(scripts) == 1 {
 		return Plan{What: "the script " + scripts[0].Name, Run: runProgram(scripts[0].Name)}, nil
 	}
-	if errors.Is(err, ErrNoSource) && len(t.scripts()) > 1 {
+	if len(t.entries()) == 0 && len(t.scripts()) > 1 {
+		if o.BuildOnly {
+			return Plan{}, nil
+		}
 		err = ambiguous("script", t.scripts(), func(f File) string { return f.Name })
 	}
 	if err != nil {

@@ -74,6 +74,9 @@ func cabal(t tree, file File, o Options) (Plan, error) {
 			p.Build[i] = slices.Insert(words, 1, flags...)
 		}
 	}
+	if t.mentions("import Paths_") { // only Cabal makes that module
+		p.Bypassed = file.Name
+	}
 	p.What = "a Haskell package with " + file.Name
 	return p, err
 }

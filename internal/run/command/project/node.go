@@ -25,7 +25,8 @@ func nodeEntries(sources tree) tree {
 		return !strings.HasSuffix(f.Name, ".d.ts") &&
 			(typed.has(f.Name) || !slices.ContainsFunc(typed, func(ts File) bool { return stem(ts.Name) == stem(f.Name) }))
 	})
-	if found := sources.where(func(f File) bool { return strings.Contains(f.Text, "argv") && !isAside(f.Name) }); len(found) > 0 {
+	found := sources.where(func(f File) bool { return strings.Contains(f.Text, "argv") && !inSideFolder(f.Name) })
+	if found = prefer(found, func(f File) bool { return !isAside(f.Name) }); len(found) > 0 {
 		sources = slices.Concat(found, sources.where(func(f File) bool { return isCalledMain(f.Name) && !found.has(f.Name) }))
 		return prefer(unused(sources, nodeImports), func(f File) bool { return found.has(f.Name) })
 	}

@@ -42,6 +42,10 @@ type Plan struct {
 	Pick  func(products []File) ([]string, error)
 	Tools []string // the tools that Pick may name
 
+	// Bypassed names a build file that the plan does not follow. If there is one, a
+	// build that fails may fail for that reason.
+	Bypassed string
+
 	Env     map[string]string
 	Extra   []File   // files that the commands need beside the sources
 	Discard []string // folders that only the build needs
@@ -71,6 +75,9 @@ var systems = []system{
 
 var makefiles = []string{"GNUmakefile", "makefile", "Makefile"}
 
+var otherBuildFiles = strings.Fields("build.gradle build.gradle.kts build.xml build.sbt meson.build configure.ac SConstruct " +
+	"BUILD.bazel xmake.lua premake5.lua build.sh compile.sh justfile deno.json _tags")
+
 // Infer recognises the project that files make up.
 func Infer(files []File, o Options) (Plan, error) {
 	t := newTree(files)
@@ -81,7 +88,11 @@ func Infer(files []File, o Options) (Plan, error) {
 	if len(found) == 1 {
 		return found[0].plan(t.under(path.Dir(found[0].Name)), found[0].File, o)
 	}
-	return loose(t, o)
+	p, err := loose(t, o)
+	if other := t.named(otherBuildFiles...); len(other) > 0 {
+		p.Bypassed = other[0].Name
+	}
+	return p, err
 }
 
 // AfterBuild is Infer for a project whose build commands are known already.

@@ -55,7 +55,7 @@ func pythonPlan(t tree, main File, _ Options) Plan {
 	script.Env = map[string]string{"PYTHONPATH": root}
 	if isRelative || within(dir, root) && sources.has(path.Join(dir, "__init__.py")) {
 		module := strings.ReplaceAll(strings.TrimPrefix(withoutExtension(main.Name), root+"/"), "/", ".")
-		script.Run = []string{"python", "-m", module, "FILE"}
+		script.Run = []string{"python", "-m", strings.TrimSuffix(module, ".__main__"), "FILE"}
 	}
 	return script
 }
