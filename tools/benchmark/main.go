@@ -1,11 +1,13 @@
 // Benchmark measures the grader beside the alternatives, in one run, and prints
 // ratios. It needs Linux and an idle machine; docs/performance.md has the method.
+// It exits with 1 if it misses a target, and -help lists its parts and their times.
 //
-//	go run ./tools/benchmark [class] [load] [scale] [watch] [explore] [check50]
+//	go run ./tools/benchmark [PART...]
 package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,7 +15,9 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
@@ -23,32 +27,59 @@ const classSize = 60
 type bench struct {
 	dir    string // scratch
 	grader string // the binary under test
-	cases  int    // that the script runs
+	cases  int    // that the script runs; 0 until the Scala class is prepared
+	sets   int    // of cases for the calculators, so far
 
 	first  usage  // of the first run on the class
 	scores string // and its JSON
 	missed bool   // some target was not met
 }
 
-var parts = []struct {
-	name string
-	run  func(*bench) error
-}{
-	{"class", (*bench).againstScript},
-	{"load", (*bench).underLoad},
-	{"scale", (*bench).tenTimesTheClass},
-	{"watch", (*bench).watch},
-	{"explore", (*bench).explore},
-	{"check50", (*bench).againstCheck50},
+// A part is one measurement that can be run by itself.
+type part struct {
+	name, takes, shows string
+	run                func(*bench) error
+	needsScala         bool
+}
+
+var parts = []part{
+	{"native", "15 s", "240 native cases, against a bare loop and lit (pip install lit)", (*bench).nativeCases, false},
+	{"java", "20 s", "240 Java cases, against a JVM for each", (*bench).javaCases, false},
+	{"growth", "30 s", "2,400 cases against 240, and a built folder of 100 MB against 1 MB", (*bench).growth, false},
+	{"scala", "1 min", "processor time for a Scala submission, against a cold compile; a regrade", (*bench).scalaClass, true},
+	{"watch-go", "30 s", "--watch on Go, against a cold run", (*bench).watchGo, false},
+	{"watch", "2 min", "--watch on Scala 2.13 and 3, against a cold run", (*bench).watchScala, true},
+	{"explore", "40 s", "explore, against a cold grade", (*bench).explore, true},
+	{"load", "2 min", "the same results beside busy processes", (*bench).underLoad, true},
+	{"class", "4 min", "a Scala class, against a script", (*bench).againstScript, true},
+	{"scale", "6 min", "600 submissions against 60, and their memory", (*bench).tenTimesTheClass, true},
+	{"check50", "1 min", "one submission, against check50 (pip install check50)", (*bench).againstCheck50, true},
 }
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	flag.Usage = printUsage
+	flag.Parse()
+	for _, name := range flag.Args() {
+		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
+			fmt.Fprintf(os.Stderr, "benchmark: there is no part %q\n", name)
+			printUsage()
+			os.Exit(2)
+		}
+	}
+	if err := run(flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "benchmark:", err)
 		os.Exit(1)
 	}
 }
 
+func printUsage() {
+	fmt.Fprint(os.Stderr, "Usage: go run ./tools/benchmark [PART...]\n\nWith no part, all are run. The times are for two idle cores.\n\n")
+	for _, p := range parts {
+		fmt.Fprintf(os.Stderr, "  %-9s %6s  %s\n", p.name, p.takes, p.shows)
+	}
+}
+
+// run goes on after a part has failed, so that one run shows all that it can.
 func run(chosen []string) error {
 	dir, err := os.MkdirTemp("", "mousegrade-benchmark-")
 	if err != nil {
@@ -59,53 +90,59 @@ func run(chosen []string) error {
 	if err := b.prepare(); err != nil {
 		return err
 	}
-	ran := 0
-	for _, part := range parts {
-		if len(chosen) > 0 && !slices.Contains(chosen, part.name) {
+	var failures []error
+	for _, p := range parts {
+		if len(chosen) > 0 && !slices.Contains(chosen, p.name) {
 			continue
 		}
-		fmt.Printf("\n%s\n", part.name)
-		if err := part.run(b); err != nil {
-			return fmt.Errorf("%s: %w", part.name, err)
+		fmt.Printf("\n%s\n", p.name)
+		start := time.Now()
+		if err := b.runPart(p); err != nil {
+			show("FAILED")
+			failures = append(failures, fmt.Errorf("%s: %w", p.name, err))
 		}
-		ran++
+		show("(this part took %.0f s)", time.Since(start).Seconds())
 	}
-	switch {
-	case ran < len(chosen):
-		return fmt.Errorf("not all of %q name a part", chosen)
-	case b.missed:
-		return errors.New("a target was missed")
+	if b.missed {
+		failures = append(failures, errors.New("a target was missed"))
 	}
-	return nil
+	return errors.Join(failures...)
+}
+
+func (b *bench) runPart(p part) error {
+	if p.needsScala && b.cases == 0 {
+		if err := b.prepareScala(); err != nil {
+			return err
+		}
+	}
+	return p.run(b)
 }
 
 func (b *bench) prepare() error {
 	if out, err := exec.Command("go", "build", "-o", b.grader, "./cmd/mousegrade").CombinedOutput(); err != nil {
 		return fmt.Errorf("run this from the root of the repository: %w\n%s", err, out)
 	}
-	// The toolchains are prepared once for a machine, so they are shared. Results are not.
+	// The Scala compilers are prepared once for a machine, so they are shared. Results are not.
 	root, err := cache.Root()
 	if err != nil {
 		return err
 	}
+	own, compilers := b.path("cache"), filepath.Join(root, "scala")
+	fmt.Printf("%d cores; confinement by %s\n", runtime.NumCPU(), strings.Join(sandbox.Probe().Means, ", "))
+	return errors.Join(
+		os.MkdirAll(compilers, 0o755), os.Mkdir(own, 0o755), os.Symlink(compilers, filepath.Join(own, "scala")), os.Setenv("MOUSEGRADE_CACHE", own),
+	)
+}
+
+func (b *bench) prepareScala() (err error) {
 	if _, err := measure(exec.Command(b.grader, "doctor", "--fetch")); err != nil {
 		return err
 	}
-	own := b.path("cache")
-	if err := errors.Join(
-		os.Mkdir(own, 0o755), os.Symlink(filepath.Join(root, "scala"), filepath.Join(own, "scala")), os.Setenv("MOUSEGRADE_CACHE", own),
-	); err != nil {
+	if err := writeClass(b.path("class"), classSize); err != nil {
 		return err
 	}
-	report, err := measure(exec.Command(b.grader, "doctor", "--fetch"))
-	if err != nil {
-		return err
-	}
-	fmt.Printf("%d cores\n%s", runtime.NumCPU(), report.stdout)
-	if b.cases, err = writeCases(b.path("cases")); err != nil {
-		return err
-	}
-	return writeClass(b.path("class"), classSize)
+	b.cases, err = writeCases(b.path("cases"))
+	return err
 }
 
 func (b *bench) path(names ...string) string {

@@ -20,7 +20,7 @@ type usage struct {
 }
 
 func (u usage) String() string {
-	return fmt.Sprintf("%.2f s, %.2f CPU-s, %d MiB", u.wall.Seconds(), u.cpu.Seconds(), u.memory>>20)
+	return fmt.Sprintf("%.3f s, %.2f CPU-s, %d MiB", u.wall.Seconds(), u.cpu.Seconds(), u.memory>>20)
 }
 
 func (u *usage) add(other usage) {

@@ -10,17 +10,36 @@ import (
 	"strings"
 )
 
-func (b *bench) againstScript() error {
+func (b *bench) scalaClass() error {
 	if err := b.gradeClass(); err != nil {
 		return err
 	}
 	if err := b.regrade(); err != nil {
 		return err
 	}
+	const sample = 3
+	var compiles usage
+	for i := range sample {
+		compile, _, err := b.script("compile", i, false)
+		if err != nil {
+			return err
+		}
+		show("cold compile of submission %d: %v", i, compile)
+		compiles.add(compile)
+	}
+	b.target("processor time a submission, against one cold compile",
+		b.first.cpu.Seconds()/classSize/(compiles.cpu.Seconds()/sample), "<=", 0.10)
+	return nil
+}
+
+func (b *bench) againstScript() error {
+	if err := b.gradeClass(); err != nil {
+		return err
+	}
 	const sample = 3 // one of which hangs, as in the class
 	var compiles, runs usage
 	for i := range sample {
-		compile, run, err := b.script(i)
+		compile, run, err := b.script("script", i, true)
 		if err != nil {
 			return err
 		}
@@ -32,8 +51,6 @@ func (b *bench) againstScript() error {
 	// the best case: its compiles take their processor time divided by the cores.
 	script := (runs.wall.Seconds() + compiles.cpu.Seconds()/float64(runtime.NumCPU())) / sample
 	b.target("throughput, against the script", script/(b.first.wall.Seconds()/classSize), ">=", 25)
-	b.target("processor time a submission, against one cold compile",
-		b.first.cpu.Seconds()/classSize/(compiles.cpu.Seconds()/sample), "<=", 0.25)
 	return nil
 }
 
@@ -69,12 +86,19 @@ func (b *bench) underLoad() error {
 	if err := b.gradeClass(); err != nil {
 		return err
 	}
+	c, err := b.native("loaded", 0)
+	if err != nil {
+		return err
+	}
 	for range 4 * runtime.NumCPU() {
 		busy := exec.Command("timeout", "1800", "sh", "-c", "while :; do :; done")
 		if err := busy.Start(); err != nil {
 			return err
 		}
 		defer stop(busy)
+	}
+	if _, err := b.gradeNewCases(c, manyCases); err != nil {
+		return err
 	}
 	loaded, err := b.grade(false, "suites", b.path("class"))
 	if err != nil {
@@ -83,7 +107,8 @@ func (b *bench) underLoad() error {
 	if loaded.stdout != b.scores {
 		return errors.New("the results differ from those on the idle machine")
 	}
-	show("beside %d busy processes: %.1f s, and the same JSON, byte for byte", 4*runtime.NumCPU(), loaded.wall.Seconds())
+	show("beside %d busy processes: %.1f s, and the same JSON, byte for byte; all %d native cases pass too",
+		4*runtime.NumCPU(), loaded.wall.Seconds(), manyCases)
 	return nil
 }
 

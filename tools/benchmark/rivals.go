@@ -47,7 +47,7 @@ func writeCases(dir string) (count int, err error) {
 		}
 		for line := range strings.Lines(string(archive.Comment)) {
 			words := strings.Fields(strings.TrimPrefix(line, "!"))
-			if len(words) < 2 || !strings.HasSuffix(words[len(words)-1], ".mouse") {
+			if len(words) < 2 || words[0] == "or" || !strings.HasSuffix(words[len(words)-1], ".mouse") {
 				continue
 			}
 			verb, name := strings.Replace(words[0], "mix", "run", 1), words[len(words)-1]
@@ -94,8 +94,9 @@ func (b *bench) rivalCopy(name string, student int) (dir string, env []string, e
 		"CASES="+b.path("cases"), "LIBRARY="+jars[0], "COMPILER="+strings.Join(jars, ":"), "JOBS="+strconv.Itoa(runtime.NumCPU())), nil
 }
 
-func (b *bench) script(student int) (compile, run usage, err error) {
-	dir, env, err := b.rivalCopy("script", student)
+// script times the script's compile, and its cases if they are asked for, in the given folder.
+func (b *bench) script(folder string, student int, withCases bool) (compile, run usage, err error) {
+	dir, env, err := b.rivalCopy(folder, student)
 	if err != nil {
 		return compile, run, err
 	}
@@ -104,7 +105,7 @@ func (b *bench) script(student int) (compile, run usage, err error) {
 		cmd.Dir, cmd.Env = dir, env
 		return measure(cmd)
 	}
-	if compile, err = step("compile"); err == nil {
+	if compile, err = step("compile"); err == nil && withCases {
 		run, err = step("cases")
 	}
 	return compile, run, err

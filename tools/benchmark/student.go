@@ -3,7 +3,6 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,15 +15,11 @@ import (
 
 // median runs the grader five times, and returns the run with the middle time.
 func (b *bench) median(args ...string) (usage, error) {
-	runs := make([]usage, 5)
-	for i := range runs {
-		var err error
-		if runs[i], err = measure(exec.Command(b.grader, args...)); err != nil {
-			return usage{}, err
-		}
+	runs, err := medians(5, func() (usage, error) { return measure(exec.Command(b.grader, args...)) })
+	if err != nil {
+		return usage{}, err
 	}
-	slices.SortFunc(runs, func(a, b usage) int { return cmp.Compare(a.wall, b.wall) })
-	return runs[len(runs)/2], nil
+	return runs[0], nil
 }
 
 func (b *bench) explore() error {
@@ -41,16 +36,21 @@ func (b *bench) explore() error {
 	return nil
 }
 
-func (b *bench) watch() error {
+func (b *bench) watchGo() error {
+	ratio, err := b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 5))
+	if err == nil {
+		b.target("median edit in Go, against a cold run", ratio, "<=", 0.2)
+	}
+	return err
+}
+
+func (b *bench) watchScala() error {
 	ratio, err := b.timeEdits(sample, " Error: ", slices.Repeat(stageFiles, 3))
 	if err != nil {
 		return err
 	}
 	b.target("median edit in Scala 2.13, against a cold run", ratio, "<=", 0.2)
-	if _, err = b.timeEdits("submissions/thistlewick-bo", " Error: ", slices.Repeat(stageFiles[:2], 3)); err != nil {
-		return err
-	}
-	_, err = b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 5))
+	_, err = b.timeEdits("submissions/thistlewick-bo", " Error: ", slices.Repeat(stageFiles[:2], 3))
 	return err
 }
 
