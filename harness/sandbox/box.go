@@ -64,12 +64,7 @@ func (b *Box) WriteFile(name string, data []byte, mode fs.FileMode) error {
 	if mode&0o111 != 0 {
 		defer holdForks()()
 	}
-	f, err := b.copy.add(name, mode, int64(len(data)))
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	return errors.Join(err, f.Close())
+	return b.copy.add(name, data, mode.Perm())
 }
 
 // Remove takes a file or a folder away until the next Reset, if it is there.
@@ -95,7 +90,9 @@ func (b *Box) Run(ctx context.Context, c Command) (Exit, error) {
 	if c.Dir != b.dir || c.Channel {
 		return Exit{}, errors.New("a command in a box must have the box's folder and no channel")
 	}
-	b.copy.ignoreOwnChanges()
+	if err := b.copy.prepare(); err != nil {
+		return Exit{}, err
+	}
 	p, err := newProcess(ctx, &c, b)
 	if err != nil {
 		return Exit{}, err
@@ -107,8 +104,8 @@ func (b *Box) Run(ctx context.Context, c Command) (Exit, error) {
 	return p.exit, p.err
 }
 
-// Reset makes the folder equal to the template again. It copies only what has
-// changed. After an error, the box can only be closed.
+// Reset makes the folder equal to the template again for the next command. It
+// copies only what has changed. After an error, the box can only be closed.
 func (b *Box) Reset() error {
 	newTemp, err := b.copy.reset()
 	if newTemp {

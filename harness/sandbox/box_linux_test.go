@@ -119,11 +119,13 @@ func TestBoxCopiesOnlyWhatChanged(t *testing.T) {
 func TestFilesOfACase(t *testing.T) {
 	b := newBox(t)
 	_, fresh := inBox(t, b, Limits{}, describeState)
-	for _, names := range [][]string{{"new"}, {"note", "lib"}, {"lib/data", "tool/a/b", "link/c"}} {
+	for _, names := range [][]string{{"new"}, {"new", "other"}, {"note", "lib"}, {"lib/data", "tool/a/b", "link/c"}} {
+		check(errors.Join(b.WriteFile("new", []byte("longer"), 0o644), b.WriteFile("old", nil, 0o644)))
+		inBox(t, b, Limits{}, ":")
 		for _, name := range names {
 			check(b.WriteFile(name, []byte("+"), 0o644))
 		}
-		if _, out := inBox(t, b, Limits{}, "cat "+strings.Join(names, " ")); out != strings.Repeat("+", len(names)) {
+		if _, out := inBox(t, b, Limits{}, "test ! -e old; cat "+strings.Join(names, " ")); out != strings.Repeat("+", len(names)) {
 			t.Errorf("%q held %q", names, out)
 		}
 		if _, got := inBox(t, b, Limits{}, describeState); got != fresh {

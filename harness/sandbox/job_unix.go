@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"sync"
@@ -21,7 +22,8 @@ type warden struct {
 	decoder                *json.Decoder
 	used                   time.Duration // processor time of the programs that have ended
 	spent                  atomic.Bool   // it takes no further order
-	end                    func() error  // lets it go, and waits until it has tidied up
+	end                    func()        // lets it go, and waits until it has tidied up
+	exited                 func() error  // waits for its process
 }
 
 // A job is the grader's hold on one program.
@@ -68,7 +70,7 @@ func startAlone(p plan, o order, stdio [3]*os.File) (*job, error) {
 	}
 	j := w.start(o, stdio)
 	if _, err := w.read(); err != nil {
-		return nil, errors.Join(err, w.end())
+		return nil, w.failed(err)
 	}
 	return j, nil
 }
@@ -82,10 +84,15 @@ func startWarden(p *plan) (*warden, error) {
 		return nil, err
 	}
 	w.decoder = json.NewDecoder(w.reports)
-	w.end = sync.OnceValue(func() error {
+	w.exited = sync.OnceValue(w.cmd.Wait)
+	w.end = sync.OnceFunc(func() {
 		w.spent.Store(true)
-		closeAll(w.orders, w.reports, w.leash)
-		return w.cmd.Wait()
+		closeAll(w.orders, w.leash)
+		// It closes the reports when it has tidied up. The kernel then takes
+		// milliseconds over its namespaces, for which nobody need wait.
+		_, _ = io.Copy(io.Discard, w.reports)
+		closeAll(w.reports)
+		go w.exited() //nolint:errcheck // the reports are what counts
 	})
 	w.send(p)
 	return w, nil
@@ -106,7 +113,7 @@ func (w *warden) launch(p *plan) (err error) {
 	w.cmd = &exec.Cmd{
 		Args: []string{wardenName},
 		// The warden is short of work, and must start quickly. It takes no signals.
-		Env:        []string{"GOMAXPROCS=2", "GODEBUG=asyncpreemptoff=1", "GORACE=atexit_sleep_ms=0"},
+		Env:        []string{"GOMAXPROCS=2", "GOGC=200", "GODEBUG=asyncpreemptoff=1", "GORACE=atexit_sleep_ms=0"},
 		ExtraFiles: []*os.File{orders, reports, leash, p.lease},
 		// In a session of its own, it outlives a Ctrl-C for long enough to tidy up.
 		SysProcAttr: &syscall.SysProcAttr{Setsid: true},
@@ -150,18 +157,24 @@ func (w *warden) read() (Exit, error) {
 	return r.Exit, r.err()
 }
 
+// failed ends the warden after an error, and adds how its process ended.
+func (w *warden) failed(err error) error {
+	w.end()
+	return errors.Join(err, w.exited())
+}
+
 func (j *job) wait() (Exit, error) {
 	exit, err := j.warden.read()
 	j.mu.Lock()
 	j.ended = true
 	j.mu.Unlock()
-	if err != nil {
-		return exit, errors.Join(err, j.warden.end())
+	if err != nil && (!j.keep || !errors.Is(err, errExec)) {
+		return exit, j.warden.failed(err)
 	}
 	if !j.keep || j.warden.spent.Load() {
-		_ = j.warden.end() // the report is what counts
+		j.warden.end()
 	}
-	return exit, nil
+	return exit, err
 }
 
 func (j *job) kill() {

@@ -90,7 +90,7 @@ func try(g guards) error {
 		return err
 	}
 	defer closeAll(null)
-	j, err := startAlone(plan{Guards: g, System: toBytes(slices.Concat(software, devices))}, order{}, [3]*os.File{null, null, null})
+	j, err := startAlone(plan{Guards: g, System: toBytes([]string{"/usr", os.DevNull})}, order{}, [3]*os.File{null, null, null})
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,11 +26,16 @@ type replica struct {
 	temp     *os.File // held open, so that no new folder can get its inode
 	watcher  *watcher // nil if changes are not reported
 
+	// spare holds what added held before the last reset, if no program changed
+	// anything. Cases tend to bring files of the same name, and it is several
+	// times quicker to write over a file than to remove it and make another.
+	spare map[string]fs.FileMode
+
 	// These describe the time since the last reset.
-	added   []string // files in the top folder that the template lacks
-	extra   []int64  // the sizes of all the files that the grader has put in
-	changed bool     // there may be more to undo than added
-	newest  int64    // the latest change time of a copy
+	added   map[string]fs.FileMode // files in the top folder that the template lacks
+	extra   []int64                // the sizes of all the files that the grader has put in
+	changed bool                   // there may be more to undo than added
+	newest  int64                  // the latest change time of a copy
 }
 
 // A node is a file, folder or link of the template.
@@ -46,6 +52,7 @@ type node struct {
 
 func newReplica(template string, f *folder, user int) (*replica, error) {
 	r := &replica{template: template, folder: f, user: user, watcher: newWatcher(), changed: true}
+	r.added, r.spare = map[string]fs.FileMode{}, map[string]fs.FileMode{}
 	info, err := os.Stat(template)
 	if err == nil {
 		r.top, err = r.describe(".", info)
@@ -109,12 +116,30 @@ func (r *replica) contents(fileSize int64) (c contents) {
 	return c
 }
 
-// add makes a file that the template may lack, and returns it open for writing.
-func (r *replica) add(name string, mode fs.FileMode, size int64) (*os.File, error) {
-	r.extra = append(r.extra, size)
+// add writes a file of a case.
+func (r *replica) add(name string, data []byte, mode fs.FileMode) error {
+	r.extra = append(r.extra, int64(len(data)))
+	f, err := r.openForCase(name, mode)
+	if err != nil {
+		return err
+	}
+	// In this order, since ext4 sends a file to the disk if it is emptied and then written.
+	_, err = f.Write(data)
+	return errors.Join(err, f.Truncate(int64(len(data))), f.Close())
+}
+
+func (r *replica) openForCase(name string, mode fs.FileMode) (*os.File, error) {
+	if was, ok := r.spare[name]; ok && was == mode && mode&0o200 != 0 {
+		delete(r.spare, name)
+		r.added[name] = mode
+		return r.folder.root.OpenFile(name, os.O_WRONLY, 0)
+	}
+	if err := r.removeSpare(); err != nil {
+		return nil, err
+	}
 	if filepath.Dir(name) == "." {
 		if f, err := r.create(name, mode); err == nil {
-			r.added = append(r.added, name)
+			r.added[name] = mode
 			return f, nil
 		}
 	}
@@ -138,7 +163,18 @@ func (r *replica) makeFolders(name string) error {
 	return errors.Join(r.remove(name), r.folder.root.Mkdir(name, 0o755), r.give(name))
 }
 
+func (r *replica) removeSpare() (err error) {
+	for name := range r.spare {
+		err = errors.Join(err, r.folder.root.Remove(name))
+	}
+	clear(r.spare)
+	return err
+}
+
 func (r *replica) remove(name string) error {
+	if _, ok := r.spare[name]; ok {
+		return r.removeSpare()
+	}
 	if _, err := r.folder.root.Lstat(name); err != nil {
 		return nil // nothing in the folder has that name
 	}
@@ -176,8 +212,11 @@ func (r *replica) watch(dir *node) {
 	}
 }
 
-// ignoreOwnChanges must be called before a program starts.
-func (r *replica) ignoreOwnChanges() { r.watcher.read() }
+// prepare must be called before a program starts.
+func (r *replica) prepare() error {
+	defer r.watcher.read() // the grader's own changes are accounted for already
+	return r.removeSpare()
+}
 
 // mayHaveChanged must be called after a program has ended.
 func (r *replica) mayHaveChanged() bool {
@@ -187,14 +226,13 @@ func (r *replica) mayHaveChanged() bool {
 
 // reset also reports whether it had to make the temporary folder anew.
 func (r *replica) reset() (newTemp bool, err error) {
-	added := r.added
-	r.added, r.extra = nil, nil
+	defer clear(r.added)
+	r.extra = nil
 	if !r.changed {
-		for _, name := range added {
-			err = errors.Join(err, r.folder.root.Remove(name))
-		}
-		return false, err
+		maps.Copy(r.spare, r.added)
+		return false, nil
 	}
+	clear(r.spare)
 	temp := r.top.children[boxTemp]
 	oldTemp := temp.copy
 	r.watcher.read()

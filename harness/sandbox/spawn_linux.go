@@ -47,6 +47,7 @@ type spawner struct {
 // setUp does all that need be done only once. The caller must call restore at the end.
 func (k *spawner) setUp() (err error) {
 	k.common.deafen()
+	k.common.calls = slices.Grow(k.common.calls, 64)
 	unix.Umask(0o022) // the grader's own must not sway a grade
 	k.oomScore, _ = unix.Open("/proc/self/oom_score_adj", unix.O_WRONLY|unix.O_CLOEXEC, 0)
 	k.ownScore = []byte(readProc("self", "oom_score_adj"))
@@ -121,7 +122,7 @@ func (k *spawner) filterThread() error {
 
 // spawn confines and starts a program.
 func (k *spawner) spawn(o *order, stdio []int) (pid int, err error) {
-	s := &script{calls: append(make([]call, 0, len(k.common.calls)+32), k.common.calls...)}
+	s := &script{calls: k.common.calls} // the rest goes into the spare room behind these
 	defer s.pinned.Unpin()
 	if err := k.connect(s, stdio); err != nil {
 		return 0, err

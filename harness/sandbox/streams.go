@@ -5,10 +5,17 @@ import (
 	"io"
 	"os"
 	"reflect"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 )
+
+const leastPipeSize = 512 // bytes that an empty pipe takes on any system
+
+type buffer [32 << 10]byte
+
+var buffers = sync.Pool{New: func() any { return new(buffer) }}
 
 // streams carries a program's standard streams. The program gets pipes even
 // where the caller gave files, so that it never holds the grader's terminal.
@@ -28,7 +35,7 @@ type streams struct {
 func openStreams(c *Command) (*streams, error) {
 	s := &streams{stdin: c.Stdin, outputs: map[*os.File]io.Writer{}, limit: c.Limits.Output}
 	var err error
-	if s.theirs[0], s.feed, err = os.Pipe(); err != nil {
+	if s.theirs[0], s.feed, err = newPipe(1); err != nil {
 		return s, err
 	}
 	if s.theirs[1], err = s.output(c.Stdout); err != nil {
@@ -50,7 +57,7 @@ func (s *streams) output(w io.Writer) (*os.File, error) {
 		}
 		w = io.Discard
 	}
-	ours, theirs, err := os.Pipe()
+	ours, theirs, err := newPipe(0)
 	if err == nil {
 		s.outputs[ours] = w
 	}
@@ -60,7 +67,11 @@ func (s *streams) output(w io.Writer) (*os.File, error) {
 // start begins to copy, now that the program has its ends.
 func (s *streams) start(stop func(Limit, error)) {
 	closeAll(s.theirs[:]...)
-	go s.copyIn(stop) // never waited for: the caller's reader may block for ever
+	if text, ok := s.stdin.(*strings.Reader); s.stdin == nil || ok && text.Len() <= leastPipeSize {
+		s.copyIn(stop) // this cannot block
+	} else {
+		go s.copyIn(stop) // never waited for: the caller's reader may block for ever
+	}
 	for from, to := range s.outputs {
 		s.copying.Go(func() { s.copyOut(to, from, stop) })
 	}
@@ -71,9 +82,13 @@ func (s *streams) copyIn(stop func(Limit, error)) {
 	if s.stdin == nil {
 		return
 	}
-	buf := make([]byte, 32<<10)
+	buf := buffers.Get().(*buffer)
+	defer buffers.Put(buf)
 	for {
-		n, err := s.stdin.Read(buf)
+		n, err := s.stdin.Read(buf[:])
+		if n == 0 && err == io.EOF {
+			return
+		}
 		if _, refused := s.feed.Write(buf[:n]); refused != nil || err == io.EOF {
 			return // a program need not read its input
 		}
@@ -85,9 +100,10 @@ func (s *streams) copyIn(stop func(Limit, error)) {
 }
 
 func (s *streams) copyOut(to io.Writer, from io.Reader, stop func(Limit, error)) {
-	buf := make([]byte, 32<<10)
+	buf := buffers.Get().(*buffer)
+	defer buffers.Put(buf)
 	for {
-		n, err := from.Read(buf)
+		n, err := from.Read(buf[:])
 		if err != nil {
 			return
 		}

@@ -43,7 +43,9 @@ type keeper struct {
 }
 
 func runWarden() {
-	k := &keeper{reports: json.NewEncoder(os.NewFile(reportsFD, "reports"))}
+	reports := os.NewFile(reportsFD, "reports")
+	defer closeAll(reports)
+	k := &keeper{reports: json.NewEncoder(reports)}
 	if err := k.keep(); err != nil {
 		k.report(Exit{}, err)
 	}

@@ -57,7 +57,7 @@ func (ws *wardens) start(c *Command, temp string, stdio [3]*os.File) (*job, erro
 // dismiss ends the wardens. The next command gets a new one.
 func (ws *wardens) dismiss() {
 	for _, w := range ws.byView {
-		_ = w.end() // it has no program
+		w.end()
 	}
 	clear(ws.byView)
 }

@@ -55,8 +55,13 @@ func (b *bench) calculator(name, source, build string, run ...string) (calculato
 	if _, err := measure(cmd); err != nil {
 		return c, err
 	}
-	_, err := b.gradeNewCases(c, 10)
-	return c, err
+	if err := os.Mkdir(c.cache(), 0o700); err != nil {
+		return c, err
+	}
+	if _, err := b.gradeCases(c, 10); err != nil {
+		return c, err
+	}
+	return c, errors.Join(os.Remove(c.cache()), os.Rename(b.path("cache", "results"), c.cache()))
 }
 
 func (b *bench) native(name string, megabytes int) (calculator, error) {
@@ -67,18 +72,23 @@ func (b *bench) native(name string, megabytes int) (calculator, error) {
 
 func (c calculator) bare() string { return c.dir + "-bare" }
 
+// cache holds the grader's cache as it was after the build, with no reply to a timed case.
+func (c calculator) cache() string { return c.dir + "-cache" }
+
 // A caseSet is the same cases as an assignment, and as files for the rivals.
 type caseSet struct {
 	dir   string
 	count int
 }
 
-// newCases writes cases that no earlier run has seen, so that the cache holds no reply for them.
-func (b *bench) newCases(count int) (caseSet, error) {
+// calcCases writes a set of cases, unless it is there already. Sets of different sizes share no case.
+func (b *bench) calcCases(count int) (caseSet, error) {
 	const perScript = 10
-	b.sets++
-	set := caseSet{b.path("sets", fmt.Sprint(b.sets)), count}
-	random := rand.New(rand.NewPCG(uint64(b.sets), 0))
+	set := caseSet{b.path("sets", fmt.Sprint(count)), count}
+	if _, err := os.Stat(set.dir); err == nil {
+		return set, nil
+	}
+	random := rand.New(rand.NewPCG(uint64(count), 0))
 	files := []string{
 		"rubric.yaml", program("rubric.yaml"), "plain/lit.cfg", program("lit.cfg"),
 		"solution/calc.c", program("calc.c"), "solution/mousegrade.yaml", "format: 1\nbuild: cc -o calc calc.c\nrun: ./calc FILE\n",
@@ -100,25 +110,23 @@ func (b *bench) newCases(count int) (caseSet, error) {
 	return set, writeFiles(set.dir, files...)
 }
 
-func (b *bench) gradeNewCases(c calculator, count int, args ...string) (usage, error) {
-	set, err := b.newCases(count)
-	if err != nil {
+// gradeCases starts from the cache as it was after the build, and makes sure that the run did its job.
+func (b *bench) gradeCases(c calculator, count int, args ...string) (usage, error) {
+	set, err := b.calcCases(count)
+	results := b.path("cache", "results")
+	// Hard links will do, since the grader replaces an entry and never writes into one.
+	if err = errors.Join(err, os.RemoveAll(results), exec.Command("cp", "-al", c.cache(), results).Run()); err != nil {
 		return usage{}, err
 	}
-	return b.gradeCases(c, set, args...)
-}
-
-// gradeCases makes sure that the timed run did its job.
-func (b *bench) gradeCases(c calculator, set caseSet, args ...string) (usage, error) {
 	u, err := b.grade(true, append([]string{filepath.Join(set.dir, "suites"), c.dir}, args...)...)
 	if err != nil {
 		return u, err
 	}
-	var results report.Results
-	if err := json.Unmarshal([]byte(u.stdout), &results); err != nil {
+	var graded report.Results
+	if err := json.Unmarshal([]byte(u.stdout), &graded); err != nil {
 		return u, err
 	}
-	if rows := results.Submissions; len(rows) != 1 || rows[0].Score == nil || *rows[0].Score != 10 {
+	if rows := graded.Submissions; len(rows) != 1 || rows[0].Score == nil || *rows[0].Score != 10 {
 		return u, fmt.Errorf("%s does not get full marks: %.1000s", c.dir, u.stdout)
 	}
 	return u, nil

@@ -38,17 +38,12 @@ func (b *bench) nativeCases() error {
 		return fmt.Errorf("%w; install it with: pip install lit", err)
 	}
 	c, err := b.native("native", 0)
-	if err != nil {
+	set, setErr := b.calcCases(fewCases)
+	if err = errors.Join(err, setErr); err != nil {
 		return err
 	}
-	var set caseSet
-	runs, err := medians(9,
-		func() (u usage, err error) {
-			if set, err = b.newCases(fewCases); err != nil {
-				return u, err
-			}
-			return b.gradeCases(c, set)
-		},
+	runs, err := medians(7,
+		func() (usage, error) { return b.gradeCases(c, fewCases) },
 		func() (usage, error) { return c.loop(set) },
 		func() (usage, error) { return c.lit(set) },
 	)
@@ -63,7 +58,7 @@ func (b *bench) nativeCases() error {
 
 func (b *bench) javaCases() error {
 	c, err := b.calculator("java", "Calc.java", "javac Calc.java", "java", "Calc")
-	set, setErr := b.newCases(fewCases)
+	set, setErr := b.calcCases(fewCases)
 	if err = errors.Join(err, setErr); err != nil {
 		return err
 	}
@@ -71,7 +66,7 @@ func (b *bench) javaCases() error {
 	if err != nil {
 		return err
 	}
-	runs, err := medians(3, func() (usage, error) { return b.gradeNewCases(c, fewCases, "--jobs=2") })
+	runs, err := medians(3, func() (usage, error) { return b.gradeCases(c, fewCases, "--jobs=2") })
 	if err != nil {
 		return err
 	}
@@ -92,7 +87,7 @@ func (b *bench) growth() error {
 	var contestants []func() (usage, error)
 	for _, c := range []calculator{small, large} {
 		for _, count := range []int{fewCases, manyCases} {
-			contestants = append(contestants, func() (usage, error) { return b.gradeNewCases(c, count) })
+			contestants = append(contestants, func() (usage, error) { return b.gradeCases(c, count) })
 		}
 	}
 	runs, err := medians(5, contestants...)

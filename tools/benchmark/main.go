@@ -28,7 +28,6 @@ type bench struct {
 	dir    string // scratch
 	grader string // the binary under test
 	cases  int    // that the script runs; 0 until the Scala class is prepared
-	sets   int    // of cases for the calculators, so far
 
 	first  usage  // of the first run on the class
 	scores string // and its JSON

@@ -97,7 +97,7 @@ func (b *bench) underLoad() error {
 		}
 		defer stop(busy)
 	}
-	if _, err := b.gradeNewCases(c, manyCases); err != nil {
+	if _, err := b.gradeCases(c, manyCases); err != nil {
 		return err
 	}
 	loaded, err := b.grade(false, "suites", b.path("class"))
