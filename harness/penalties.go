@@ -3,8 +3,10 @@ package harness
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
@@ -64,7 +66,7 @@ func (s *sheet) checkNames() (reasons []string) {
 	}
 	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
 	for _, f := range s.Work.Files {
-		if !s.Names.Required(f) {
+		if !s.Names.Required(f) || slices.ContainsFunc(s.Provided, func(p intake.File) bool { return strings.EqualFold(p.Name, f.Name) }) {
 			continue
 		}
 		found := s.Names.Find(f.Name, f.Text, known...)

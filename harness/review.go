@@ -13,6 +13,9 @@ import (
 
 // addReview flags what a person should look at before the grade stands.
 func (s *sheet) addReview(o *outcome) {
+	if note := s.Assignment.Rubric.Note; note != "" {
+		s.Row.Notes = append(s.Row.Notes, note)
+	}
 	for _, op := range s.Assignment.Rubric.Pipeline.Ops() {
 		if message, broken := o.Broken[op]; broken && s.selection.ops[op] {
 			s.Row.Unbuilt = append(s.Row.Unbuilt, report.Unbuilt{Stages: []string{op.Name()}, Message: message})
@@ -79,8 +82,11 @@ func (s *sheet) flagDoubts(part report.Part) {
 	}
 }
 
-// culprit returns a failed case of another item that c uses, or nil.
+// culprit returns a failed case of another item that may be why c failed, or nil.
 func (s *sheet) culprit(c *suite.Case) *suite.Case {
+	if s.results[c.ID].Seen {
+		return nil
+	}
 	for _, used := range c.Uses {
 		if owner := s.selection.owner[used]; owner != nil && owner != s.selection.owner[c] && !used.Hidden && s.results.Failed(used) {
 			return used
@@ -137,5 +143,3 @@ func (s *sheet) flawedStages(withHidden bool) map[adapter.Op]bool {
 	}
 	return flawed
 }
-
-func (s *sheet) blameStrayText() {}

@@ -3,6 +3,7 @@ package rubric
 import (
 	"fmt"
 	"math/big"
+	"path"
 	"slices"
 	"strings"
 
@@ -26,7 +27,7 @@ func (r *Rubric) Bind(cases []*suite.Case) error {
 	if err := b.addsUp(at{"total"}, "the parts", sum, r.Total); err != nil {
 		return err
 	}
-	if _, err := b.claim(at{"advisory"}, "the advisory cases", r.doc.Advisory); err != nil {
+	if _, err := b.claim(at{"advisory"}, "the advisory cases", r.doc.Advisory, nil); err != nil {
 		return err
 	}
 	for _, c := range cases {
@@ -104,7 +105,7 @@ func (b binder) bindItem(where at, doc itemDoc) (*Item, error) {
 	sum := new(big.Rat)
 	for i, s := range doc.Shares {
 		where := where.then("shares", i)
-		cases, err := b.claim(where.then("cases"), "the item "+doc.ID, s.Cases)
+		cases, err := b.claim(where.then("cases"), "the item "+doc.ID, s.Cases, doc.Shares)
 		switch {
 		case err != nil:
 			return nil, err
@@ -145,13 +146,14 @@ func (b binder) findProofs(item *Item) error {
 	return nil
 }
 
-// claim returns the cases that the patterns name, and records their owner.
-func (b binder) claim(where at, owner string, patterns []string) ([]*suite.Case, error) {
+// claim returns the cases that the patterns name, and records their owner. It leaves
+// out a case that one of the item's shares names more closely.
+func (b binder) claim(where at, owner string, patterns []string, shares []shareDoc) ([]*suite.Case, error) {
 	var claimed []*suite.Case
 	for _, pattern := range patterns {
 		before := len(claimed)
 		for _, c := range b.cases {
-			if !c.In(pattern) {
+			if !c.In(pattern) || slices.ContainsFunc(shares, func(s shareDoc) bool { return s.namesCloser(c, pattern) }) {
 				continue
 			}
 			if first := b.owners[c]; first != "" {
@@ -165,6 +167,12 @@ func (b binder) claim(where at, owner string, patterns []string) ([]*suite.Case,
 		}
 	}
 	return claimed, nil
+}
+
+func (s shareDoc) namesCloser(c *suite.Case, than string) bool {
+	return slices.ContainsFunc(s.Cases, func(pattern string) bool {
+		return c.In(pattern) && len(path.Clean(pattern)) > len(path.Clean(than))
+	})
 }
 
 func (b binder) addsUp(where at, what string, sum, want *big.Rat) error {

@@ -19,6 +19,7 @@ type document struct {
 	Title     string     `yaml:"title"`
 	Reference *Reference `yaml:"reference"`
 	Provided  string     `yaml:"provided"`
+	Note      string     `yaml:"note"`
 	Starter   string     `yaml:"starter"`
 	Stages    []stageDoc `yaml:"stages"`
 	Slips     []string   `yaml:"slips"`

@@ -61,6 +61,7 @@ func (r *Rubric) readHead() error {
 			r.Penalties[id] = &p.Rat
 		}
 	}
+	r.Note = strings.TrimSpace(doc.Note)
 	l := doc.Limits
 	r.Limits = adapter.Limits{
 		Steps: int64(l.Steps), Allocation: int64(l.Allocation), Output: int64(l.Output), Memory: int64(l.Memory),

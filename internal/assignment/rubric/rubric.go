@@ -21,6 +21,7 @@ import (
 // A Rubric is a checked rubric file.
 type Rubric struct {
 	Name, Title       string
+	Note              string // shown with every grade
 	Reference         Reference
 	Total             *big.Rat
 	Items             []*Item // in the file's order; set by Bind

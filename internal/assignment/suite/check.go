@@ -25,7 +25,7 @@ type check struct {
 	program  string
 	input    string
 	given    *string           // the stored input of a named stage
-	beside   map[string]string // the files named by -with
+	beside   map[string]string // the files named by -with and -link
 	want     expectation
 	wantErr  expectation
 	wantFile []expectation // one for each -writes
@@ -120,7 +120,7 @@ func (c *check) readFiles(w *walker, name string) error {
 
 func (c *check) readFurtherFiles(w *walker) error {
 	c.beside = map[string]string{}
-	for _, name := range c.with {
+	for _, name := range slices.Concat(c.with, c.link) {
 		text, ok := w.file(c.own(name))
 		if !ok {
 			return fmt.Errorf("the script has no file %s", name)

@@ -20,7 +20,7 @@ type command struct {
 
 var (
 	outputFlags = []string{"chomp", "match", "tolerance", "no-colour", "no-color"}
-	wholeFlags  = slices.Concat(outputFlags, []string{"match-err", "stream", "exit", "arg", "with", "writes"})
+	wholeFlags  = slices.Concat(outputFlags, []string{"match-err", "stream", "exit", "arg", "with", "link", "writes"})
 )
 
 var commands map[string]command

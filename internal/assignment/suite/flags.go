@@ -20,7 +20,7 @@ type options struct {
 	match, matchErr              string
 	stream, exit                 string
 	tolerance                    float64
-	args, with, writes           []string
+	args, with, link, writes     []string
 }
 
 func defaultOptions(rejects bool) options {
@@ -74,7 +74,7 @@ func (o *options) flagSet() *flag.FlagSet {
 	} {
 		flags.StringVar(value, name, *value, "")
 	}
-	for name, list := range map[string]*[]string{"arg": &o.args, "with": &o.with, "writes": &o.writes} {
+	for name, list := range map[string]*[]string{"arg": &o.args, "with": &o.with, "link": &o.link, "writes": &o.writes} {
 		flags.Func(name, "", func(value string) error {
 			*list = append(slices.Clip(*list), value)
 			return nil

@@ -123,16 +123,16 @@ func (t *trial) expectedText(c comparison) (text, remark string, err error) {
 	case !c.want.present:
 		return c.got, "the output is not judged", nil
 	case c.want.pattern == nil && c.want.only != nil:
-		return c.want.text, "this case judges only " + t.onlyWords, nil
-	case c.want.pattern == nil && c.want.mode == "words":
-		return c.want.text, "this case judges only the names and numbers", nil
+		return c.want.text, judgesOnly(t.onlyWords, c), nil
+	case c.want.pattern == nil && (c.want.mode == "words" || c.want.mode == "outline"):
+		return c.want.text, judgesOnly("the names and numbers", c), nil
 	case c.want.pattern == nil:
 		return c.want.text, "", nil
 	}
 	remark = "the expected text is one of several right outputs"
 	if c.want.matches(c.got) {
 		found := strings.TrimSpace(c.want.pattern.FindString(c.want.picked(c.got)))
-		remark = fmt.Sprintf("of the output this case judges only %q, and that is right", textfile.Clip(found, 200))
+		remark = judgesOnly(strconv.Quote(textfile.Clip(found, 200)), c)
 	}
 	if t.Examples && c.what == "" && t.op != "" {
 		model, err := t.askStage(t.Reference)
@@ -145,6 +145,13 @@ func (t *trial) expectedText(c comparison) (text, remark string, err error) {
 		text = "⟨an output of the form that the assignment describes⟩"
 	}
 	return text, remark, nil
+}
+
+func judgesOnly(what string, c comparison) string {
+	if c.want.matches(c.got) {
+		what += ", and that is right"
+	}
+	return "of the output this case judges only " + what
 }
 
 func (c *check) exitFits(got adapter.Reply) bool {

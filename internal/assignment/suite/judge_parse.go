@@ -26,6 +26,7 @@ func judgeParse(t *trial) (*report.Failure, error) {
 		return nil, nil
 	}
 	whole := actual == "" && got.Fault == nil
+	t.seen = !whole && got.Fault == nil
 	if whole {
 		actual = printTree(got.Tree, maxShown)
 	}

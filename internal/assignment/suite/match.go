@@ -1,12 +1,14 @@
 package suite
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"regexp/syntax"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // An expectation is a text that a case expects, with the way to compare it.
@@ -66,7 +68,7 @@ func (e expectation) picked(text string) string {
 	return b.String()
 }
 
-var matchModes = []string{"exact", "lines", "spacing", "nospace", "words", "unordered", "pattern"}
+var matchModes = []string{"exact", "lines", "spacing", "nospace", "words", "outline", "unordered", "pattern"}
 
 // normalisers remove what each value of -match ignores.
 var normalisers = map[string]func(string) string{
@@ -74,7 +76,8 @@ var normalisers = map[string]func(string) string{
 	"lines":     tidyLines,
 	"spacing":   func(s string) string { return strings.Join(strings.Fields(s), " ") },
 	"nospace":   withoutSpace,
-	"words":     func(s string) string { return strings.Join(word.FindAllString(s, -1), " ") },
+	"words":     wordsOf,
+	"outline":   outlineOf,
 	"unordered": func(s string) string { return strings.Join(slices.Sorted(strings.SplitSeq(tidyLines(s), "\n")), "\n") },
 }
 
@@ -85,6 +88,27 @@ var (
 )
 
 func withoutSpace(s string) string { return strings.Join(strings.Fields(s), "") }
+
+func wordsOf(s string) string { return strings.Join(word.FindAllString(s, -1), " ") }
+
+// outlineOf gives the words of each line with its level of nesting, however wide a level is.
+func outlineOf(s string) string {
+	var b strings.Builder
+	var open []int // the indentation of each line above that is less deep
+	for line := range strings.Lines(s) {
+		at := word.FindStringIndex(line)
+		if at == nil {
+			continue
+		}
+		indent := utf8.RuneCountInString(line[:at[0]])
+		for len(open) > 0 && open[len(open)-1] >= indent {
+			open = open[:len(open)-1]
+		}
+		fmt.Fprintln(&b, len(open), wordsOf(line))
+		open = append(open, indent)
+	}
+	return b.String()
+}
 
 // tidyLines drops blank lines, and blanks at the end of a line.
 func tidyLines(s string) string {

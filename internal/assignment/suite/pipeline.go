@@ -144,7 +144,7 @@ func (t *trial) askCommand(r adapter.Runner, stage adapter.Stage, text string, i
 // askThen runs the instructor's commands on what a stage made.
 func (t *trial) askThen(r adapter.Runner, stage adapter.Stage, made adapter.Reply) (adapter.Reply, error) {
 	got, err := t.do(r, adapter.Request{
-		Op: stage.Op, Commands: stage.Then, Name: t.fileFor(stage.Op), Source: made.Output,
+		Op: stage.Op, Commands: t.linked(stage.Then), Name: t.fileFor(stage.Op), Source: made.Output,
 		Input: t.input, Files: t.beside, Collect: t.writes,
 	})
 	if err == nil && got.Stopped > 0 && got.Fault == nil {

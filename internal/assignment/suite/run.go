@@ -36,6 +36,7 @@ type Result struct {
 	Failure  *report.Failure // nil if the case passed
 	Slip     *report.Failure // if the case passed only without a slip, how it failed with it
 	Accepted bool            // the stage got through a valid program without an error, whatever it gave
+	Seen     bool            // the judged node was in the tree, so its own method is at fault and nothing that it uses
 	Unbuilt  bool            // it failed because the stage is missing or does not compile
 	Mixes    []Mix           // of a mix case
 }
@@ -85,6 +86,7 @@ func (c *check) judge(ctx context.Context, subject Subject, forgiven slips) ([]R
 			return results, nil
 		default:
 			first[0].Accepted = first[0].Accepted || results[0].Accepted
+			first[0].Seen = first[0].Seen || results[0].Seen
 		}
 		if first[0].Failure == nil {
 			break

@@ -18,6 +18,7 @@ type trial struct {
 	// These are noted on the way.
 	stageInput string // what a named stage was given, if that is not the program
 	accepted   bool
+	seen       bool
 	unbuilt    bool
 }
 
@@ -25,7 +26,7 @@ type trial struct {
 func single(judge func(*trial) (*report.Failure, error)) func(*trial) ([]Result, error) {
 	return func(t *trial) ([]Result, error) {
 		failure, err := judge(t)
-		return []Result{{Case: t.id(t.stem()), Failure: failure, Accepted: t.accepted, Unbuilt: t.unbuilt}}, err
+		return []Result{{Case: t.id(t.stem()), Failure: failure, Accepted: t.accepted, Seen: t.seen, Unbuilt: t.unbuilt}}, err
 	}
 }
 
