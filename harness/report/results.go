@@ -83,7 +83,7 @@ type Submission struct {
 	Submitted time.Time `json:"submitted,omitzero"`
 	DaysLate  int       `json:"days_late,omitempty"` // that count under the rubric's late policy
 	FreeDays  int       `json:"free_days,omitempty"` // free late days that were used
-	Group     string    `json:"group,omitempty"`     // set if the work is a group's
+	Group     string    `json:"group,omitempty"`     // set if the student hands in with a group
 	Upload    Upload    `json:"upload,omitzero"`
 	Version   string    `json:"version,omitempty"` // identifies the files, if points are given by hand
 

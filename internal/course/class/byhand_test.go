@@ -18,7 +18,7 @@ func TestSheetsOfAFolderAreReadAsOne(t *testing.T) {
 	l := check(t, classOf("", work("007"), work("b"), work("c"), work("d")), withSheets(t, lmstest.Files{
 		"by-hand.csv":    []byte("name,style/tidy (max 5),comment,version\n007,,,\nb,,,\nc,,,\n"),
 		"by-hand.xlsx":   lmstest.Workbook([][]string{{"name", "style/tidy (max 5)", "comment", "version"}, {"007", "4.1", "Neat.", hand.Version(nil)}}),
-		"by-hand-2.csv":  []byte("Version;NAME;Style/Tidy\r\n;B;2,5\r\nv1-00000000;d;0\r\n;gone;1\r\n"),
+		"by-hand-2.csv":  []byte("Version;NAME;Style/Tidy\r\n;B;2,5E+00\r\nv1-00000000;d;0\r\n;gone;1\r\n"),
 		"~$by-hand.xlsx": []byte("\x00"),
 	}), "007 graded", "b graded", "c graded", "d graded !by hand")
 	got := ""

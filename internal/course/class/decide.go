@@ -90,10 +90,10 @@ func (e *enrolment) attach(d directory, s *overrides.Student) (*member, error) {
 func (e *enrolment) attachToGroup(s *overrides.Student) (found bool, err error) {
 	var first *member
 	for _, m := range e.members {
-		if m.Row.Group == "" || !roster.SameWords(m.Row.Group, s.Key) && !strings.EqualFold(m.Work.Name, s.Key) {
+		if m.Row.Group == "" || !roster.SameWords(m.Row.Group, s.Key) && (m.Work == nil || !strings.EqualFold(m.Work.Name, s.Key)) {
 			continue
 		}
-		if first = cmp.Or(first, m); first.Work != m.Work {
+		if first = cmp.Or(first, m); first.Row.Group != m.Row.Group {
 			return false, s.Errorf("%q could be the group %q or %q; use the students' names", s.Key, first.Row.Group, m.Row.Group)
 		}
 		if m.ofGroup != nil {

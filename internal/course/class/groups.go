@@ -103,7 +103,7 @@ func indexGroups(people []roster.Person) map[string][][]int {
 	index := map[string][][]int{}
 	for i, p := range people {
 		key := strings.Join(roster.Words(p.Group), "")
-		at := slices.IndexFunc(index[key], func(group []int) bool { return strings.EqualFold(people[group[0]].Group, p.Group) })
+		at := slices.IndexFunc(index[key], func(group []int) bool { return people[group[0]].Group == p.Group })
 		if at >= 0 {
 			index[key][at] = append(index[key][at], i)
 		} else if p.Group != "" {
@@ -131,7 +131,7 @@ func (x *matcher) findOwner(m *member) finding {
 // isNamedAfterGroup reports whether a matched submission has the name of its student's group.
 func (x *matcher) isNamedAfterGroup(m *member) bool {
 	return slices.ContainsFunc(x.groupsNamed(m.entryName()), func(group []int) bool {
-		return strings.EqualFold(x.people[group[0]].Group, m.person.Group)
+		return x.people[group[0]].Group == m.person.Group
 	})
 }
 
@@ -159,7 +159,7 @@ func (e *enrolment) teams() (teams []*team) {
 		if m.person == nil || m.person.Group == "" {
 			continue
 		}
-		key := strings.ToLower(m.person.Group)
+		key := m.person.Group
 		if byName[key] == nil {
 			byName[key] = &team{name: m.person.Group}
 			teams = append(teams, byName[key])
@@ -197,6 +197,9 @@ func (e *enrolment) shareWithinGroups(x *matcher) {
 		doubt := ""
 		switch {
 		case len(t.submitters) == 0:
+			for i := 0; named && i < len(t.other); i++ {
+				t.other[i].Row.Group = t.name // Canvas would copy one member's 0 to the others
+			}
 			continue
 		case len(t.submitters) > 1:
 			for _, m := range t.other {
@@ -212,7 +215,7 @@ func (e *enrolment) shareWithinGroups(x *matcher) {
 		}
 		e.share(t, x.isNamedAfterGroup(t.submitters[0]), doubt)
 	}
-	e.flagUnknownMembers(strangers, named)
+	e.flagUnknownMembers(x, strangers, named)
 }
 
 func (e *enrolment) share(t *team, named bool, doubt string) {
@@ -252,13 +255,15 @@ func (e *enrolment) findStrangeNames(x *matcher) (strangers []*member) {
 }
 
 // flagUnknownMembers keeps a 0 from anyone who may be in a group that handed in.
-func (e *enrolment) flagUnknownMembers(strangers []*member, named bool) {
+func (e *enrolment) flagUnknownMembers(x *matcher, strangers []*member, named bool) {
 	for _, m := range e.members {
 		switch {
 		case m.Work != nil:
 		case len(strangers) > 0:
 			names := some(len(strangers), func(i int) string { return fmt.Sprintf("%q", strangers[i].entryName()) })
 			m.flagf(review.Group, "May be in a group whose members are not known: %s. Give Canvas's export of the group set as --groups.", names)
+		case len(x.groups[strings.Join(roster.Words(m.person.Group), "")]) > 1:
+			m.flagf(review.Group, "Is in the group %q, and another has nearly that name. Are they one?", m.person.Group)
 		case named && m.person.Group == "":
 			m.flagf(review.Group, "Groups handed in this assignment, and this student's group is not known.")
 		}

@@ -33,8 +33,8 @@ func TestCanvasGroups(t *testing.T) {
 		"alder-al graded #1 =herons !group", "cedar-cy missing #3 !group", "dogwood-di missing #4 !group", "herons graded #2 !group")
 
 	l := check(t, owls, Options{Groups: o.Groups}, "alder-al graded #2 =nightowls", "birch-bea graded #1 =nightowls", "cedar-cy missing #3", "dogwood-di missing #4 !group")
-	if id := l.Entries[0].Row.Student.ID; id != "601" {
-		t.Errorf("without a gradebook, the member's id is %q", id)
+	if id, group := l.Entries[0].Row.Student.ID, l.Entries[2].Row.Group; id != "601" || group != "Larks" {
+		t.Errorf("without a gradebook, the member's id is %q, and the missing student's group %q", id, group)
 	}
 }
 
@@ -77,6 +77,11 @@ func TestGroupsOnAPlainRoster(t *testing.T) {
 		"alder-al graded #1 =bea !group", "bea graded #2 !group", "cy graded #3", "di graded #4", "elm-ed missing #5 !group")
 	// These are lab sections.
 	check(t, classOf("", work("al"), work("bea"), work("cy"), work("di")), o, "al graded #1", "bea graded #2", "cy graded #3", "di graded #4", "elm-ed missing #5")
+}
+
+func TestSpellingsOfAGroup(t *testing.T) {
+	check(t, classOf("", work("al")), Options{Groups: saved(t, "g.csv", "Login,Group\nal,Red 1\nbea,ＲＥＤ  1.\ncy,Red-1\n")},
+		"al graded #1", "bea graded #2 =al", "cy missing #3 !group")
 }
 
 func TestAnOverrideForAGroup(t *testing.T) {

@@ -17,7 +17,7 @@ type Adjustments struct {
 }
 
 // With three digits after it, a comma could separate thousands.
-var decimal = pattern.Lazy(`^(\d{1,9}|\d{0,9}\.\d{1,17}|\d{1,9},(\d{1,2}|\d{4,17}))$`)
+var decimal = pattern.Lazy(`^(\d{1,9}|\d{0,9}\.\d{1,17}|\d{1,9},(\d{1,2}|\d{4,17}))([eE][+-]0\d)?$`)
 
 // ParsePoints reads an exact score from 0 to maximum, with a decimal point or comma.
 func ParsePoints(text string, maximum *big.Rat) (*big.Rat, error) {

@@ -64,7 +64,7 @@ func restoreID(s string) string {
 }
 
 func (r *Roster) findPeople() error {
-	seen := map[string]Person{}
+	seen, groups := map[string]Person{}, spellings{}
 	for i := 1; i < len(r.Rows); i++ {
 		row, line := r.Rows[i], r.Lines[i]
 		for _, c := range slices.Concat(r.columns[id], r.columns[login]) {
@@ -73,7 +73,7 @@ func (r *Roster) findPeople() error {
 			}
 		}
 		p := r.person(row)
-		p.Row, p.Line = i, line
+		p.Row, p.Line, p.Group = i, line, groups.first(p.Group)
 		if r.isFixture(p, row) {
 			continue
 		}
@@ -88,7 +88,7 @@ func (r *Roster) findPeople() error {
 		case !again || key == "":
 			seen[key] = p
 			r.People = append(r.People, p)
-		case squash(first.Name) == squash(p.Name) && !strings.EqualFold(first.Group, p.Group):
+		case squash(first.Name) == squash(p.Name) && first.Group != p.Group:
 			return fmt.Errorf("%d: %s is in the group %q here, and in %q on line %d; keep one", line, p, p.Group, first.Group, first.Line)
 		case squash(first.Name) != squash(p.Name): // with the same name, it is one student in two sections
 			return fmt.Errorf("%d: %s and %s on line %d cannot be told apart; give each an id of their own", line, p, first, first.Line)
@@ -101,6 +101,15 @@ func (r *Roster) findPeople() error {
 		r.compareRecords()
 	}
 	return nil
+}
+
+// spellings gives a group one name, however its members' rows have it typed.
+type spellings map[string]string
+
+func (s spellings) first(name string) string {
+	key := strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " ")), ".")
+	s[key] = cmp.Or(s[key], name)
+	return s[key]
 }
 
 func isFooter(p Person, row []string) bool {

@@ -119,8 +119,8 @@ func Guess(data []byte, hints ...string) Reading {
 	score, second := -1.0, -1.0
 	for _, p := range codePages() {
 		text := p.decode(sample)
-		if p.name() == Western {
-			text = Decode(sample)
+		if mixed := Decode(sample); p.name() == Western && mixed != text {
+			text, p.rate = mixed, anyScript
 		}
 		switch s := p.score(text, known); {
 		case text == bestText:
@@ -136,18 +136,19 @@ func Guess(data []byte, hints ...string) Reading {
 	if r.CodePage != Western {
 		r.Text, r.Sure = best.decode(data), r.Sure && countBeyondASCII(sample) >= fewestBytes
 	} else if r.Text != best.decode(data) {
-		r.CodePage = "" // UTF-8 with so many stray bytes that no one code page holds it
+		r.CodePage = "" // UTF-8 with stray bytes, which no one code page holds
 	}
 	return r
 }
 
-// isUnicode also holds for UTF-8 with a few stray bytes.
+// isUnicode also holds for UTF-8 with a few stray bytes, if there is too much of it to be UTF-8 by chance.
 func isUnicode(data []byte) bool {
 	if utf8.Valid(data) || wideEncoding(data) != nil || bytes.HasPrefix(data, []byte(mark)) {
 		return true
 	}
-	stray := len(data) - len(bytes.ToValidUTF8(data, nil))
-	return stray*5 <= countBeyondASCII(data)
+	const beyondChance = 100
+	stray, all := len(data)-len(bytes.ToValidUTF8(data, nil)), countBeyondASCII(data)
+	return all >= beyondChance && stray*5 <= all
 }
 
 func countBeyondASCII(data []byte) (n int) {

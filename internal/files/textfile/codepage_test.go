@@ -60,8 +60,13 @@ func TestHintsAndNamesSettleAnAmbiguousCodePage(t *testing.T) {
 }
 
 func TestGuessKeepsUTF8WithStrayBytes(t *testing.T) {
+	// Nearly all of these bytes happen to be valid UTF-8.
+	if got := Guess(encoded(t, "该感凳黄该感凳黄该感凳黄该", "gbk")); got.CodePage == "" {
+		t.Errorf("GBK was taken for UTF-8: %+v", got)
+	}
 	for data, want := range map[string]string{
 		"Zo\xEB M\xFCller-Piña\n":    "Zoë Müller-Piña\n",
+		"見本 太郎\nRen\xE9e\n":          "見本 太郎\nRenée\n",
 		"Лиса Примерова\nRen\xE9e\n": "Лиса Примерова\nRenée\n",
 	} {
 		if got := Guess([]byte(data)); got.Text != want || got.CodePage != "" {

@@ -131,6 +131,15 @@ func thai(word []rune) float64 {
 	return inScript(word, unicode.Thai, "านรอกเงมยลวดทสตะปบคจพชศณ\u0e31\u0e34\u0e35\u0e38\u0e48\u0e49\u0e4c")
 }
 
+// anyScript rates a word of UTF-8 that has stray bytes of Windows-1252. Other
+// code pages seldom make the longer sequences of UTF-8 by chance.
+func anyScript(word []rune) float64 {
+	if !slices.ContainsFunc(word, func(c rune) bool { return utf8.RuneLen(c) == 2 }) {
+		return 1
+	}
+	return max(latin(westernAlphabets+" "+centralAlphabets)(word), cyrillic(word), greek(word), hebrew(word), arabic(word))
+}
+
 // eastAsian rates a word by its share of everyday characters, which each of
 // these encodings keeps in one range of codes.
 func eastAsian(enc encoding.Encoding, first, last int, inNames string) func([]rune) float64 {
