@@ -4,28 +4,53 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mousegrade/mousegrade/internal/author/importer"
 	"github.com/mousegrade/mousegrade/internal/author/scaffold"
 )
 
 func newCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:     "new NAME",
-		Short:   "Write a small working assignment, to adapt to your own language",
-		Long:    "Write a rubric, suites, a solution and two sample submissions into the folder NAME.",
-		Example: "  mousegrade new tally",
-		Args:    operands(1, 1),
+	var (
+		from      importer.Options
+		fromFlags []string
+	)
+	cmd := &cobra.Command{
+		Use:   "new DIR",
+		Short: "Make an assignment from the tests that you have, or from a small example",
+		Long: `With --from, write suites and a rubric into DIR from a folder of existing tests.
+Expected results are read from comments, from files beside the programs and from
+the names of folders. With --solution, the rest is filled in from your solution.
+
+Without --from, write a small working assignment to adapt to your own language:
+a rubric, suites, a solution and two sample submissions.`,
+		Example: `  mousegrade new hw1 --from tests/ --solution interpreter/
+  mousegrade new hw2 --from tests/ --emits assembly --solution gcc
+  mousegrade new tally`,
+		Args: operands(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if entries, _ := os.ReadDir(args[0]); len(entries) > 0 {
-				return fmt.Errorf("%s is there already, and is not empty", args[0])
+			if from.Dir = args[0]; from.From != "" {
+				return runImport(cmd, from)
 			}
-			files, err := scaffold.Assignment(filepath.Base(args[0]))
-			if err != nil {
-				return err
+			if i := slices.IndexFunc(fromFlags, cmd.Flags().Changed); i >= 0 {
+				return fmt.Errorf("--%s needs a folder of tests, as in --from tests/", fromFlags[i])
 			}
-			return writeScaffold(cmd, files, args[0], "mousegrade suites/ submissions/")
+			return writeExample(cmd, args[0])
 		},
 	}
+	fromFlags = importFlags(cmd, &from)
+	return cmd
+}
+
+func writeExample(cmd *cobra.Command, dir string) error {
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		return fmt.Errorf("%s is there already, and is not empty", dir)
+	}
+	files, err := scaffold.Assignment(filepath.Base(dir))
+	if err != nil {
+		return err
+	}
+	return writeScaffold(cmd, files, dir, "mousegrade suites/ submissions/")
 }
