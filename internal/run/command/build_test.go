@@ -79,13 +79,13 @@ func TestRubricsToolchain(t *testing.T) {
 func TestCachesAreReadOnlyAndCredentialsClosed(t *testing.T) {
 	needConfinement(t)
 	dir := home(t, "bin/cargo", "#!/bin/sh\n", "bin/mvn", "#!/bin/sh\n", "bin/npm", "#!/bin/sh\n",
-		".cargo/registry/cache/x", "crate ", ".m2/repository/x", "jar ", ".npm/_cacache/index-v5/x", "package",
+		".cargo/registry/cache/x", "crate ", ".m2/repository/x", "jar ", ".npm/_cacache/content-v2/x", "package",
 		".cargo/credentials.toml", "made-up", ".m2/settings.xml", "made-up", ".npmrc", "made-up")
 	t.Setenv("PATH", dir+"/bin:/usr/bin:/bin")
 	t.Setenv("CARGO_HOME", "")
 	t.Setenv("npm_config_cache", "")
 	script := `: cargo mvn npm
-		for f in $CARGO_HOME/registry/cache/x ~/.m2/repository/x $npm_config_cache/_cacache/index-v5/x; do echo changed > $f; cat $f; done
+		for f in $CARGO_HOME/registry/cache/x ~/.m2/repository/x $npm_config_cache/_cacache/content-v2/x; do echo changed > $f; cat $f; done
 		cat ~/.cargo/credentials.toml ~/.m2/settings.xml ~/.npmrc
 		true`
 	b := wt.Build(t, New(nil, nil), manifest("build: sh -c 'sh look.sh > seen 2> /dev/null'\nrun: cat seen", "look.sh", strings.ReplaceAll(script, "~", dir)))

@@ -39,7 +39,7 @@ type commandAdapter struct {
 	chosen map[string]string
 	found  sync.Map // the tool for each toolKey
 	tasks  sync.Map // the *task for each key given to once
-	warm   sync.Map // the files for each key of warmFiles
+	warm   sync.Map // the files for each key of goPackages
 }
 
 type toolKey struct {
@@ -140,7 +140,7 @@ func (a *commandAdapter) Build(ctx context.Context, src adapter.Source) (*adapte
 		return broken(err.Error()), nil
 	}
 	if err == nil {
-		err = j.checkTools(ctx)
+		err = j.checkTools(ctx, j.caseLines(), j.limits.Memory)
 	}
 	if err == nil {
 		err = j.choosePython(ctx)
@@ -183,7 +183,7 @@ func (j *job) complete(ctx context.Context, files []file) (outcome, error) {
 		return outcome{Problem: name + " is missing or is not a program: the build must make it, or it must start with #!"}, j.proveTools(ctx)
 	}
 	if j.casesMayCompile(files) {
-		warm, err := j.warmFiles(ctx)
+		warm, err := j.goPackages(ctx)
 		if err != nil {
 			return outcome{}, err
 		}

@@ -41,7 +41,7 @@ var symptoms = []symptom{
 	{building, regexp.MustCompile(`in offline mode and the artifact ([\w.:-]+) has not been downloaded|No plugin found for prefix '([\w-]+)'|Error resolving version for plugin '([\w.:-]+)'`),
 		"NAME is not in this machine's Maven repository; fetch it with `mvn compile dependency:go-offline`" + inFolder, nil},
 	{building, regexp.MustCompile(`ENOTCACHED(?s:.*?)request to \S+?//[^/\s]+/(\S+?)(?:/-/\S+)? failed`),
-		"the package NAME is not in this machine's npm cache; fetch it with `npm install --ignore-scripts`" + inFolder, nil},
+		"the package NAME is not in this machine's npm cache; fetch it with `npm VERB --ignore-scripts --no-save`" + inFolder, nil},
 	{building, regexp.MustCompile(`Library "([\w.-]+)" not found|ocamlfind: Package .([\w.-]+)' not found`),
 		"the OCaml library NAME is not installed; fetch it with `opam install NAME`", nil},
 	{building, regexp.MustCompile(`cannot satisfy -package[ =]([\w-]+)`),
@@ -50,9 +50,13 @@ var symptoms = []symptom{
 		"the Racket collection NAME is not installed; fetch it with `raco pkg install NAME`", notAmongFiles},
 	{building | running, regexp.MustCompile(`No module named '?(\w+)`),
 		"the Python package NAME is not installed; fetch it with `python -m pip install NAME`, or under the name that the submission's requirements give it",
-		declaredIn("requirements*.txt", "pyproject.toml", "setup.py", "setup.cfg", "Pipfile")},
+		isPythonPackage},
 	{building | running, regexp.MustCompile(`Cannot find (?:module|package) '([@\w][\w@/.-]*)'`),
-		"the package NAME is not installed; the build must run `npm install`, after `npm install --ignore-scripts`" + inFolder, declaredIn("package.json")},
+		"the package NAME is not installed; the build must run `npm install`, after `npm install --ignore-scripts`" + inFolder, notAmongFiles},
+	{building, regexp.MustCompile(`Could not (?:find|load) module .((?:Data|Control|Text|System|Options|Numeric|Prettyprinter)\.[\w.]+)`),
+		"the Haskell module NAME is in no installed package; install the one that has it, with `sudo apt-get install libghc-PACKAGE-dev`", notOwnModule},
+	{building, regexp.MustCompile(`error: package ((?:org|com|net|io|java_cup)\.[\w.]+) does not exist`),
+		"the Java package NAME is not on this machine; put its jar in the submission", notOwnModule},
 	{building, regexp.MustCompile(`fatal error: (\S+): No such file or directory\n.*#\s*include\s*<|fatal error: '(\S+)' file not found\n.*#\s*include\s*<`),
 		"this machine has no header NAME; install the library that it belongs to", notAmongFiles},
 	{building, regexp.MustCompile(`cannot find -l([\w+.-]+)|library '?([\w+.-]+)'? not found|Could NOT find (\S+).*\(missing|package configuration file provided by\s+"(\S+)"`),
@@ -88,7 +92,11 @@ func (j *job) diagnose(f *failure, when phase) error {
 		}
 		if s.applies == nil || s.applies(j.src.Files, name) {
 			line := textfile.Clip(strings.TrimSpace(match[0]), 300)
-			return errors.New(strings.NewReplacer("NAME", name, "-name-", "-"+strings.ToLower(name)+"-", "LINE", line).Replace(s.advice))
+			verb := "install"
+			if slices.Contains(f.words, "ci") { // it asks the registry in another way, which is cached apart
+				verb = "ci"
+			}
+			return errors.New(strings.NewReplacer("NAME", name, "VERB", verb, "-name-", "-"+strings.ToLower(name)+"-", "LINE", line).Replace(s.advice))
 		}
 	}
 	if err := worker.Refused(f.log); err != nil || when != building || j.plan.Bypassed == "" {
@@ -127,15 +135,25 @@ func notAmongFiles(files []intake.File, name string) bool {
 	})
 }
 
-// declaredIn tells a dependency from a module that the student forgot to hand in.
-func declaredIn(patterns ...string) func([]intake.File, string) bool {
-	plain := strings.NewReplacer("-", "_")
-	return func(files []intake.File, name string) bool {
-		return notAmongFiles(files, name) && slices.ContainsFunc(files, func(f intake.File) bool {
-			return slices.ContainsFunc(patterns, func(pattern string) bool {
-				ok, _ := path.Match(pattern, path.Base(f.Name)) // the patterns are well formed
-				return ok
-			}) && strings.Contains(plain.Replace(strings.ToLower(f.Text)), plain.Replace(strings.ToLower(name)))
-		})
+// notOwnModule reports whether no source declares a module or package, and no build file should have named it.
+func notOwnModule(files []intake.File, name string) bool {
+	return !slices.ContainsFunc(files, func(f intake.File) bool {
+		return strings.Contains(f.Text, "module "+name) || strings.Contains(f.Text, "package "+name) ||
+			path.Base(f.Name) == "pom.xml" || path.Ext(f.Name) == ".cabal"
+	})
+}
+
+// commonPythonPackages are often imported without being declared.
+var commonPythonPackages = strings.Fields("antlr4 attr attrs click colorama lark llvmlite more_itertools numpy parsy ply " +
+	"prompt_toolkit pydantic pyparsing rich rply sly tatsu termcolor typer typing_extensions yaml")
+
+// isPythonPackage tells a dependency from a module that the student forgot to hand in.
+func isPythonPackage(files []intake.File, name string) bool {
+	plain := func(text string) string { return strings.ReplaceAll(strings.ToLower(text), "-", "_") }
+	declares := func(f intake.File) bool {
+		base := path.Base(f.Name)
+		isList := strings.HasPrefix(base, "requirements") || slices.Contains([]string{"pyproject.toml", "setup.py", "setup.cfg", "Pipfile"}, base)
+		return isList && strings.Contains(plain(f.Text), plain(name))
 	}
+	return notAmongFiles(files, name) && (slices.Contains(commonPythonPackages, name) || slices.ContainsFunc(files, declares))
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 
 	"golang.org/x/mod/module"
@@ -45,12 +46,7 @@ func (tools *toolset) mirror(name, theirs string, parts ...string) string {
 }
 
 func (tools *toolset) hasSupport(name string) bool {
-	for _, f := range tools.support {
-		if f.Name == name {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(tools.support, func(f file) bool { return f.Name == name })
 }
 
 func setUpCargo(tools *toolset, _ tool, _ adapter.Source) {
@@ -59,12 +55,17 @@ func setUpCargo(tools *toolset, _ tool, _ adapter.Source) {
 	tools.env["CARGO_INCREMENTAL"], tools.env["CARGO_TERM_QUIET"] = "0", "true"
 }
 
+const npmIndex = "_cacache/index-v5"
+
 func setUpNpm(tools *toolset, _ tool, _ adapter.Source) {
 	theirs := userFolder("npm_config_cache", ".npm")
 	if runtime.GOOS == "windows" {
 		theirs = filepath.Join(os.Getenv("LOCALAPPDATA"), "npm-cache")
 	}
-	tools.env["npm_config_cache"] = tools.mirror("npm", theirs, "_cacache/content-v2", "_cacache/index-v5")
+	tools.env["npm_config_cache"] = tools.mirror("npm", theirs, "_cacache/content-v2")
+	if found := children(theirs, npmIndex); len(found) > 0 && runtime.GOOS != "windows" {
+		tools.npmIndex, tools.read = found[0], append(tools.read, found[0])
+	}
 	tools.env["npm_config_offline"], tools.env["npm_config_loglevel"], tools.env["npm_config_logs_max"] = "true", "error", "0"
 	for _, name := range []string{"audit", "fund", "update_notifier"} {
 		tools.env["npm_config_"+name] = "false"

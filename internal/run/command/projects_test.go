@@ -2,6 +2,9 @@ package command
 
 import (
 	"archive/zip"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -95,6 +98,8 @@ func TestMissingDependencies(t *testing.T) {
 		{"npm", `{"scripts"`, `{"dependencies": {"absent": "1"}, "scripts"`, "the package absent is not in this machine's npm cache; fetch it with `npm install"},
 		{"dune", "(name show)", "(name show) (libraries absent)", "`opam install absent`"},
 		{"haskell", "< 5,", "< 5, Absent,", "libghc-absent-dev"},
+		{"alex-happy", "import Lexer", "import Data.Absent", "the Haskell module Data.Absent is in no installed package"},
+		{"jflex-cup", "class Show", "import org.absent.A;\nclass Show", "the Java package org.absent is not on this machine"},
 		{"racket", `(require "copy.rkt")`, "(require absent/lib)", "`raco pkg install absent`"},
 		{"cmake", "add_library", "find_package(Absent REQUIRED)\nadd_library", "lacks the library Absent"},
 		{"c", "<math.h>", "<absent/lib.h>", "no header absent/lib.h"},
@@ -197,15 +202,24 @@ func TestNpmCache(t *testing.T) {
 	t.Setenv("npm_config_cache", folder(t))
 	lib := folder(t, "package.json", `{"name": "word", "version": "1.0.0"}`, "index.js", `module.exports = "hi"`)
 	fetch(t, lib, "npm", "pack", "--offline")
-	dir := folder(t, "package.json", "{}", "show.js", `console.log(require("word"))`)
-	fetch(t, dir, "npm", "install", "--offline", "--no-audit", filepath.Join(lib, "word-1.0.0.tgz"))
-	lock := readText(dir, "package-lock.json")
-	_, integrity, _ := strings.Cut(lock, `"integrity": "`)
-	integrity, _, _ = strings.Cut(integrity, `"`)
-	const wants = `"dependencies": {"word": "1.0.0"}`
-	echoes(t, shared, adapter.Source{Files: wt.Files("package.json", "{"+wants+"}", "show.js", readText(dir, "show.js"), "package-lock.json",
-		`{"lockfileVersion": 3, "packages": {"": {`+wants+`}, "node_modules/word": `+
-			`{"version": "1.0.0", "resolved": "http://127.0.0.1/word-1.0.0.tgz", "integrity": "`+integrity+`"}}}`)})
+	registry := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path != "/word" {
+			http.ServeFile(w, r, filepath.Join(lib, "word-1.0.0.tgz"))
+			return
+		}
+		w.Header().Set("Content-Type", "application/json")
+		fmt.Fprintf(w, `{"name": "word", "versions": {"1.0.0": {"name": "word", "version": "1.0.0", "dist": {"tarball": "http://%s/word.tgz"}}}}`, r.Host)
+	}))
+	defer registry.Close()
+	files := []string{"package.json", `{"dependencies": {"word": "1"}}`, "show.js", `console.log(require("word"))`}
+	dir := folder(t, files...)
+	for _, verb := range []string{"install", "ci"} {
+		fetch(t, dir, "npm", verb, "--no-audit", "--no-update-notifier", "--noproxy=127.0.0.1", "--registry", registry.URL)
+	}
+	registry.Close()
+	for _, files := range [][]string{files, append(files, "package-lock.json", readText(dir, "package-lock.json"))} {
+		echoes(t, shared, adapter.Source{Files: wt.Files(files...), Toolchain: adapter.Toolchain{Env: map[string]string{"npm_config_registry": registry.URL}}})
+	}
 }
 
 func TestJars(t *testing.T) {

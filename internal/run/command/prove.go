@@ -72,6 +72,9 @@ func (j *job) sanitizers() string {
 // proveTools builds and runs a known-good program with each tool that the
 // submission uses. A tool that has passed is not tried again with the same limits.
 func (j *job) proveTools(ctx context.Context) error {
+	if err := j.checkTools(ctx, j.recipe.build, buildMemory); err != nil {
+		return err
+	}
 	for _, name := range j.tools.names() {
 		t := j.tools.byName[name]
 		if !j.isUsed(name) || families[t.family].proof == "" {
@@ -148,13 +151,10 @@ func (j *job) prove(ctx context.Context, files []file) error {
 	return err
 }
 
-// checkTools starts each tool that a command names, with the memory that it will have.
-func (j *job) checkTools(ctx context.Context) error {
-	for _, l := range j.lines() {
-		t, memory := j.tools.byName[l.name()], int64(buildMemory)
-		if l.name() == j.recipe.run.name() {
-			memory = j.limits.Memory
-		}
+// checkTools starts the tool of each command, with the memory that it will have.
+func (j *job) checkTools(ctx context.Context, commands []line, memory int64) error {
+	for _, l := range commands {
+		t := j.tools.byName[l.name()]
 		err := j.once(cache.Key("version", t.id, fmt.Sprint(memory, j.src.Toolchain)), func() error {
 			_, err := j.tools.version(ctx, l.name(), memory)
 			return err
@@ -183,37 +183,4 @@ func (tools toolset) version(ctx context.Context, name string, memory int64) (st
 	}
 	version, _, _ := strings.Cut(log, "\n")
 	return version, nil
-}
-
-// warmFiles gives the files that spare a build work that is the same for every
-// submission: Go's compiled standard packages. They come from the proof, so no
-// student's build can affect another's.
-func (j *job) warmFiles(ctx context.Context) ([]file, error) {
-	i := slices.IndexFunc(j.tools.names(), func(name string) bool { return j.tools.byName[name].family == "go" })
-	if i < 0 {
-		return nil, nil
-	}
-	p, err := j.proof(j.tools.names()[i])
-	if err != nil {
-		return nil, err
-	}
-	key := cache.Key("go packages", p.tools.id(), fmt.Sprint(j.src.Toolchain))
-	err = j.once(key, func() error {
-		var files []file
-		if !j.cache.Get(key, &files) {
-			built, err := p.tools.build(ctx, p.recipe.build, sources(p.src.Files, nil), p.limits, nil)
-			if err != nil {
-				return fmt.Errorf("go fails in confinement on a program that is known to be good: %w", err)
-			}
-			files = slices.DeleteFunc(built, func(f file) bool { return !strings.HasPrefix(f.Name, goCache+"/") })
-			j.cache.Put(key, files)
-		}
-		j.warm.Store(key, files)
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	files, _ := j.warm.Load(key)
-	return files.([]file), nil
 }

@@ -19,10 +19,11 @@ type toolset struct {
 	indirect map[string]bool // it can be called by another program, through PATH
 	classes  map[string]string
 
-	read    []string
-	env     map[string]string // the folder of a build or a case is written as here
-	support []file            // they lie below supportFolder
-	options map[string][]string
+	read     []string
+	env      map[string]string   // the folder of a build or a case is written as here
+	support  []file              // they lie below supportFolder
+	options  map[string][]string // by family; they come before a command's own arguments
+	npmIndex string              // that of the machine's npm cache, if npm is among the tools
 }
 
 func (tools toolset) names() []string { return slices.Sorted(maps.Keys(tools.byName)) }
@@ -33,15 +34,6 @@ func (tools toolset) id() string {
 		ids = append(ids, name+"="+tools.byName[name].id)
 	}
 	return "command: " + strings.Join(ids, "; ")
-}
-
-func (tools toolset) ofFamily(family string) (tool, bool) {
-	for _, name := range tools.names() {
-		if t := tools.byName[name]; t.family == family {
-			return t, true
-		}
-	}
-	return tool{}, false
 }
 
 // gather finds the tools of a recipe. Those that its commands start with must be
