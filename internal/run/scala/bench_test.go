@@ -71,3 +71,28 @@ func BenchmarkWorker(b *testing.B) {
 	}
 	b.ReportMetric(total/float64(b.N), "cpu-s/worker")
 }
+
+// BenchmarkCompile gives the processor time of a new server for each of b.N submissions.
+func BenchmarkCompile(b *testing.B) {
+	needScala(b)
+	k, err := warm.tools.kit(b.Context(), scala2)
+	if err != nil {
+		b.Fatal(err)
+	}
+	s, err := startServer(k, k.serverArchive, adapter.Toolchain{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	project := newProject(load(b, ada).source().Files)
+	for b.Loop() {
+		for _, class := range courseClasses {
+			built, err := project.build(class, func(j job) (outcome, error) { return s.compile(b.Context(), j, prepareCPU) })
+			if err != nil || !built.ok() {
+				b.Fatal(err, built.broken)
+			}
+		}
+	}
+	s.Close()
+	exit, _ := s.Wait()
+	b.ReportMetric(exit.CPU.Seconds()/float64(b.N), "cpu-s/submission")
+}

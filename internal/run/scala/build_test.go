@@ -3,6 +3,7 @@ package scala
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"reflect"
 	"slices"
@@ -204,6 +205,48 @@ func TestOneSubmissionNeverSeesAnother(t *testing.T) {
 	}
 	if before == 0 || idleCompiles(scala2) <= before {
 		t.Error("they did not share a compiler")
+	}
+}
+
+func TestEarlierCompilesDoNotChangeALaterOne(t *testing.T) {
+	testkit.Long(t)
+	needScala(t)
+	k, err := warm.tools.kit(t.Context(), scala2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := startServer(k, k.serverArchive, adapter.Toolchain{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	compile := func(text string) outcome {
+		result, err := s.compile(t.Context(), job{Stage: "MouseInterpreter", Files: []sourceFile{{interpreterFile, text}}}, time.Minute)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result
+	}
+	const user = "class MouseInterpreter(tree: Node) { def run(): Unit = print(%s) }\n"
+	sample := load(t, ada)[interpreterFile]
+	want := compile(sample)
+	for _, c := range []struct{ earlier, use string }{
+		{"object Secret { class Inner }", "new Secret.Inner"},
+		{"object Secret { class Inner }", "new Secret$Inner"},
+		{"class Node { def extra = 1 }; object Token { val EXTRA = 1 }", "tree.extra + Token.EXTRA"},
+		{"class ArrayBuffer; object List; class Option", "new Option"},
+		{"package scala { object Secret }", "Secret"},
+	} {
+		if got := compile(fmt.Sprintf(user, "1") + c.earlier); len(got.Problems) > 0 {
+			t.Fatalf("%s gave %v", c.earlier, got.Problems)
+		}
+		if got := compile(sample); len(want.Bundle) == 0 || !reflect.DeepEqual(got, want) {
+			t.Errorf("after %s, the sample compiles differently: %v", c.earlier, got.Problems)
+		}
+		compile(fmt.Sprintf(user, "1") + c.earlier)
+		if got := compile(fmt.Sprintf(user, c.use)); len(got.Problems) == 0 {
+			t.Errorf("%s compiled after %s", c.use, c.earlier)
+		}
 	}
 }
 
