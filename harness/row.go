@@ -84,7 +84,7 @@ func (s *sheet) needsNoResults() bool {
 // addScores is addItems with the points that were given by hand. They are part
 // of the computed score, and an override outranks them.
 func (s *sheet) addScores() {
-	overridden, pending := s.Adjust.Scores, new(big.Rat)
+	overridden := s.Adjust.Scores
 	s.Adjust.Scores = map[string]*big.Rat{}
 	maps.Copy(s.Adjust.Scores, s.Hand)
 	maps.Copy(s.Adjust.Scores, overridden)
@@ -97,16 +97,12 @@ func (s *sheet) addScores() {
 		row, given := &s.Row.Items[i], cmp.Or(s.Hand[item.ID], overridden[item.ID])
 		row.Computed, row.Pending = nil, given == nil
 		if row.Pending {
-			pending.Add(pending, item.Max)
 			continue
 		}
 		s.computed.Add(&s.computed, given)
 		if round(given) != row.Score {
 			row.Computed = new(round(given))
 		}
-	}
-	if pending.Sign() > 0 {
-		s.Row.Notes = append(s.Row.Notes, fmt.Sprintf("Up to %v more points are given by hand, and are not in this score yet.", round(pending)))
 	}
 }
 

@@ -62,11 +62,12 @@ func (s *Submission) totalFailures() (failures []commonFailure) {
 		failures = append(failures, commonFailure{how: "could not be built, with one message", message: u.Message})
 	}
 	for _, part := range s.Parts {
-		if part.Score > 0 || part.Extra || len(s.Unbuilt) > 0 {
+		earned := slices.ContainsFunc(s.Items, func(it Item) bool { return it.Part == part.Name && !it.ByHand && it.Score > 0 })
+		if earned || part.Extra || len(s.Unbuilt) > 0 {
 			continue
 		}
 		if cause, hidden := s.commonestCause(part.Name); cause != "" {
-			failures = append(failures, commonFailure{how: "earned nothing in " + part.Name + ", from one cause", message: cause, hidden: hidden})
+			failures = append(failures, commonFailure{how: "earned nothing in the part " + part.Name + ", from one cause", message: cause, hidden: hidden})
 		}
 	}
 	return failures

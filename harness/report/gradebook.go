@@ -42,16 +42,16 @@ func (s *sheet) old(row, column int) string {
 	return ""
 }
 
-// standingOf works on a nil sheet too.
-func (s *sheet) standingOf(sub *Submission) standing {
+// listingOf works on a nil sheet too.
+func (s *sheet) listingOf(sub *Submission) listing {
 	if s == nil {
-		return standing{}
+		return listing{}
 	}
 	row := s.rowOf(sub)
 	if row <= 0 || row >= len(s.rows) || s.Imports() && !slices.ContainsFunc(s.Identity(), func(c int) bool { return s.old(row, c) != "" }) {
-		return standing{unlisted: true}
+		return listing{unlisted: true}
 	}
-	return standing{grade: s.old(row, s.column.Index)}
+	return listing{grade: s.old(row, s.column.Index)}
 }
 
 // idOf returns Canvas's or Moodle's id for the student in a row, or "".

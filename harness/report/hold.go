@@ -19,8 +19,8 @@ type hold struct {
 	doubt string // its name in a release; empty if no release can lift it
 }
 
-// A standing is what the gradebook export says about a row.
-type standing struct {
+// A listing is what the gradebook export says about a row.
+type listing struct {
 	unlisted bool   // the LMS could not tell whose row it is
 	grade    string // that it has there already
 }
@@ -31,7 +31,7 @@ func holdBack(r *Results, book *sheet) []hold {
 	holds := make([]hold, len(r.Submissions))
 	for i := range r.Submissions {
 		s := &r.Submissions[i]
-		for _, h := range slices.Concat(s.doubts(book.standingOf(s)), everyone(s)) {
+		for _, h := range slices.Concat(s.doubts(book.listingOf(s)), everyone(s)) {
 			if !r.releases(s, h.doubt) {
 				holds[i] = h
 				break
@@ -49,7 +49,7 @@ func (r *Results) releases(s *Submission, doubt string) bool {
 }
 
 // doubts lists all that speaks against exporting a row, the weightiest first.
-func (s *Submission) doubts(at standing) (doubts []hold) {
+func (s *Submission) doubts(at listing) (doubts []hold) {
 	switch {
 	case s.Status == Error, s.Score == nil && s.Status != Missing:
 		return []hold{{why: "grading failed"}}
@@ -61,8 +61,8 @@ func (s *Submission) doubts(at standing) (doubts []hold) {
 		return []hold{{why: "points are still to be given by hand"}}
 	}
 	for _, flag := range s.Review {
-		if rule := review.RuleFor(flag.Kind); s.isInDoubt(rule.Weight, flag.Kind) {
-			doubts = append(doubts, hold{rule.Doubt, flag.Kind})
+		if s.isInDoubt(flag.Kind) {
+			doubts = append(doubts, hold{review.RuleFor(flag.Kind).Doubt, flag.Kind})
 		}
 	}
 	if old, isNumber := roster.ParseNumber(at.grade); s.isUnearnedZero() && at.grade != "" && (!isNumber || old > 0) {
@@ -71,8 +71,9 @@ func (s *Submission) doubts(at standing) (doubts []hold) {
 	return doubts
 }
 
-func (s *Submission) isInDoubt(weight review.Weight, kind string) bool {
-	switch weight {
+// isInDoubt reports whether a flag of this kind puts the row's grade in doubt.
+func (s *Submission) isInDoubt(kind string) bool {
+	switch review.RuleFor(kind).Weight {
 	case review.Never:
 		return false
 	case review.IfPointsLost:
@@ -112,7 +113,7 @@ func (s *Submission) isFlagged(kind string) bool {
 func holdGroupsTogether(r *Results, book *sheet, holds []hold) {
 	held := map[string]bool{}
 	for i := range r.Submissions {
-		if s := &r.Submissions[i]; s.Group != "" && holds[i].why != "" && !book.standingOf(s).unlisted {
+		if s := &r.Submissions[i]; s.Group != "" && holds[i].why != "" && !book.listingOf(s).unlisted {
 			held[s.Group] = true
 		}
 	}

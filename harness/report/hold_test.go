@@ -57,10 +57,10 @@ func TestACommonFailure(t *testing.T) {
 		return func(name string, _ int) Submission { return losing(losing(perfect(name), 40, f), 41, f) }
 	}
 	for want, failing := range map[string]func(string, int) Submission{
-		"could not be graded, with one message:\n  no Scala compiler":   func(name string, _ int) Submission { return ungraded(name) },
-		"could not be built, with one message:\n  main.c:0: fatal":      unbuilt,
-		"earned nothing in nck, from one cause:\n  NotImplementedError": nothing(crashBug),
-		"earned nothing in nck, from one cause:\n  (a hidden case)":     nothing(Failure{Cause: "secret", Hidden: true}),
+		"could not be graded, with one message:\n  no Scala compiler":            func(name string, _ int) Submission { return ungraded(name) },
+		"could not be built, with one message:\n  main.c:0: fatal":               unbuilt,
+		"earned nothing in the part nck, from one cause:\n  NotImplementedError": nothing(crashBug),
+		"earned nothing in the part nck, from one cause:\n  (a hidden case)":     nothing(Failure{Cause: "secret", Hidden: true}),
 	} {
 		r := classOf(failing("a", 0), failing("b", 1), failing("c", 22), perfect("d"), perfect("e"), Submission{Name: "f", Status: Missing, Score: new(0.0)})
 		r.LMS = "canvas"

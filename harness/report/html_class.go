@@ -104,7 +104,7 @@ func writeClassPage(w io.Writer, r *Results, stems []string) error {
 			v.addHeld(s.Held, links[i])
 		}
 		for _, flag := range s.flagsBesideError() {
-			v.Review = append(v.Review, reviewEntry{links[i], flag.Detail, s.Held != ""})
+			v.Review = append(v.Review, reviewEntry{links[i], flag.Detail, s.Held != "" && s.scored() && s.isInDoubt(flag.Kind) && !r.releases(s, flag.Kind)})
 		}
 	}
 	v.Review = append(errs, v.Review...)

@@ -34,8 +34,8 @@ func (out *folder) publish(draft string) error {
 
 func (out *folder) besidePrefix() string { return "." + filepath.Base(out.path) + draftPrefix }
 
-// putBeside makes the draft a whole twin of the folder, if it can. The instructor's
-// files are linked into it, so that they are never absent.
+// putBeside moves the draft next to the folder, ready to take its place, if it can.
+// The instructor's files are linked into the draft, so that they are never absent.
 func (out *folder) putBeside(draft, beside string) bool {
 	others, plain := out.otherFiles()
 	info, err := os.Stat(out.path)
@@ -47,7 +47,7 @@ func (out *folder) putBeside(draft, beside string) bool {
 			return false
 		}
 	}
-	return move(draft, beside) == nil // not at a mount point, or below a folder that is not ours
+	return move(draft, beside) == nil // fails at a mount point, and if the parent cannot be written
 }
 
 // swapWhole exchanges the folder for the draft in one step, if it can.
@@ -143,7 +143,7 @@ func moveEntries(from, to string, chosen func(name string) bool) error {
 	return err
 }
 
-// scrap renames dir before it deletes it, so that no one publishes what is left of it.
+// scrap renames dir before it deletes it, so that a half-deleted folder is never taken for a ready one.
 func (out *folder) scrap(dir string) error {
 	doomed := filepath.Join(filepath.Dir(dir), draftPrefix+rand.Text())
 	if filepath.Dir(dir) != out.path {

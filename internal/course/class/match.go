@@ -31,7 +31,7 @@ func (f finding) sure() bool { return len(f.people) == 1 && f.evidence != doubtf
 type matcher struct {
 	*roster.Index
 	people []roster.Person
-	closed bool // the roster has every student under the download's id
+	closed bool // the roster and the download use the same ids, so only the id counts
 	// Without trustIDs an id can be equal by chance, as another system's or a Moodle group's.
 	trustIDs bool
 	common   map[string]bool // words in most submissions' names, such as the assignment's
@@ -176,7 +176,7 @@ func (e *enrolment) matchRoster() error {
 	if err != nil {
 		return err
 	}
-	claims := make([][]*member, len(x.people)) // the strongest, for each person
+	claims := make([][]*member, len(x.people)) // for each person, the submissions with the strongest evidence
 	for _, m := range e.members {
 		if _, settled := findings[m]; !settled {
 			findings[m] = x.findOwner(m)

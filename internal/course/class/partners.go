@@ -142,8 +142,8 @@ func (e *enrolment) pair(m *member, mentions []mention) *member {
 	return nil
 }
 
-// addNamedPartners stands in for a roster. A name that only one header has, beside
-// that of the student who handed it in, is taken for someone without a submission.
+// addNamedPartners makes rows for partners when there is no roster. A name counts if
+// only one header has it, and that header also names the student who handed the work in.
 func (e *enrolment) addNamedPartners() {
 	everyone := e.directory()
 	var all []roster.Person
@@ -184,8 +184,8 @@ func (e *enrolment) fingerprint(work *intake.Submission) (sum [sha256.Size]byte,
 	return [sha256.Size]byte(h.Sum(nil)), ok
 }
 
-// substance is the expected files, or all files where most of the text is in
-// others, as when a manifest is expected and the code may have any name.
+// substance returns the files to compare: the expected ones, or all if most of the
+// text is in others. That is so when only a manifest is expected.
 func substance(work *intake.Submission) []intake.File {
 	size := map[bool]int{}
 	for _, f := range work.Files {

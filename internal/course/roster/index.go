@@ -6,7 +6,7 @@ import (
 )
 
 // An Index finds people. Its methods return every position in the list that
-// fits, in order: to choose among several is never its job.
+// fits, in order, and never choose among several.
 type Index struct {
 	words [][]string // of each name
 
