@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -45,6 +46,8 @@ func (f *failure) Error() string {
 	return strings.TrimSpace(fmt.Sprintf("%s failed with exit code %d\n%s", textfile.Clip(strings.Join(f.words, " "), 200), f.code, f.log))
 }
 
+var colour = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+
 // run runs a build command in dir, and gives what it printed and the processor time that it used.
 func (tools toolset) run(ctx context.Context, words []string, dir string, memory int64, cpu time.Duration) (string, time.Duration, error) {
 	var log worker.Log
@@ -57,7 +60,7 @@ func (tools toolset) run(ctx context.Context, words []string, dir string, memory
 	if err == nil {
 		err = worker.BuildFailure(words[0], exit)
 	}
-	text := scrub(log.String(), dir)
+	text := colour.ReplaceAllString(scrub(log.String(), dir), "")
 	if err == nil && exit.Code != 0 {
 		err = &failure{words, exit.Code, text}
 	}

@@ -25,56 +25,56 @@ const (
 // Tools have no other way to say so: their exit codes are those of any failure.
 type symptom struct {
 	phases  phase
-	pattern *regexp.Regexp // its first group that matches is the name in advice
-	advice  string         // NAME stands for that name
+	pattern string // its first group that matches is the name in advice
+	advice  string // NAME stands for that name
 	applies func(files []intake.File, name string) bool
 }
 
 const inFolder = " in the submission's folder, after a look at its build files"
 
 var symptoms = []symptom{
-	{building, regexp.MustCompile(`(?:no matching package named|failed to download|failed to select a version for the requirement|failed to load source for dependency) ` + "`([\\w-]+)" +
-		`(?s:.*)offline|no matching package found\s+searched package name: ` + "`([\\w-]+)"),
+	{building, `(?:no matching package named|failed to download|failed to select a version for the requirement|failed to load source for dependency) ` + "`([\\w-]+)" +
+		`(?s:.*)offline|no matching package found\s+searched package name: ` + "`([\\w-]+)",
 		"the crate NAME is not in this machine's Cargo cache; fetch it with `cargo fetch --manifest-path SUBMISSION/Cargo.toml`", nil},
-	{building, regexp.MustCompile(`go: downloading (\S+ v\S+)(?s:.*)(?:GOPROXY=off|read-only file system|permission denied)|(\S+): module lookup disabled by GOPROXY=off`),
+	{building, `go: downloading (\S+ v\S+)(?s:.*)(?:GOPROXY=off|read-only file system|permission denied)|(\S+): module lookup disabled by GOPROXY=off`,
 		"the module NAME is not in this machine's Go module cache; fetch it with `go -C SUBMISSION mod download`", nil},
-	{building, regexp.MustCompile(`in offline mode and the artifact ([\w.:-]+) has not been downloaded|No plugin found for prefix '([\w-]+)'|Error resolving version for plugin '([\w.:-]+)'`),
+	{building, `in offline mode and the artifact ([\w.:-]+) has not been downloaded|No plugin found for prefix '([\w-]+)'|Error resolving version for plugin '([\w.:-]+)'`,
 		"NAME is not in this machine's Maven repository; fetch it with `mvn compile dependency:go-offline`" + inFolder, nil},
-	{building, regexp.MustCompile(`ENOTCACHED(?s:.*?)request to \S+?//[^/\s]+/(\S+?)(?:/-/\S+)? failed`),
+	{building, `ENOTCACHED(?s:.*?)request to \S+?//[^/\s]+/(\S+?)(?:/-/\S+)? failed`,
 		"the package NAME is not in this machine's npm cache; fetch it with `npm VERB --ignore-scripts --no-save`" + inFolder, nil},
-	{building, regexp.MustCompile(`Library "([\w.-]+)" not found|ocamlfind: Package .([\w.-]+)' not found`),
+	{building, `Library "([\w.-]+)" not found|ocamlfind: Package .([\w.-]+)' not found`,
 		"the OCaml library NAME is not installed; fetch it with `opam install NAME`", nil},
-	{building, regexp.MustCompile(`cannot satisfy -package[ =]([\w-]+)`),
+	{building, `cannot satisfy -package[ =]([\w-]+)`,
 		"the Haskell package NAME is not in GHC's package database; fetch it with `sudo apt-get install libghc-name-dev`", nil},
-	{building | running, regexp.MustCompile(`collection not found(?s:.*?)collection: "([\w.+-]+)`),
+	{building | running, `collection not found(?s:.*?)collection: "([\w.+-]+)`,
 		"the Racket collection NAME is not installed; fetch it with `raco pkg install NAME`", notAmongFiles},
-	{building | running, regexp.MustCompile(`No module named '?(\w+)`),
+	{building | running, `No module named '?(\w+)`,
 		"the Python package NAME is not installed; fetch it with `python -m pip install NAME`, or under the name that the submission's requirements give it",
 		isPythonPackage},
-	{building | running, regexp.MustCompile(`Cannot find (?:module|package) '([@\w][\w@/.-]*)'`),
+	{building | running, `Cannot find (?:module|package) '([@\w][\w@/.-]*)'`,
 		"the package NAME is not installed; the build must run `npm install`, after `npm install --ignore-scripts`" + inFolder, notAmongFiles},
-	{building, regexp.MustCompile(`Could not (?:find|load) module .((?:Data|Control|Text|System|Options|Numeric|Prettyprinter)\.[\w.]+)`),
+	{building, `Could not (?:find|load) module .((?:Data|Control|Text|System|Options|Numeric|Prettyprinter)\.[\w.]+)`,
 		"the Haskell module NAME is in no installed package; install the one that has it, with `sudo apt-get install libghc-PACKAGE-dev`", notOwnModule},
-	{building, regexp.MustCompile(`error: package ((?:org|com|net|io|java_cup)\.[\w.]+) does not exist`),
+	{building, `error: package ((?:org|com|net|io|java_cup)\.[\w.]+) does not exist`,
 		"the Java package NAME is not on this machine; put its jar in the submission", notOwnModule},
-	{building, regexp.MustCompile(`fatal error: (\S+): No such file or directory\n.*#\s*include\s*<|fatal error: '(\S+)' file not found\n.*#\s*include\s*<`),
+	{building, `fatal error: (\S+): No such file or directory\n.*#\s*include\s*<|fatal error: '(\S+)' file not found\n.*#\s*include\s*<`,
 		"this machine has no header NAME; install the library that it belongs to", notAmongFiles},
-	{building, regexp.MustCompile(`cannot find -l([\w+.-]+)|library '?([\w+.-]+)'? not found|Could NOT find (\S+).*\(missing|package configuration file provided by\s+"(\S+)"`),
+	{building, `cannot find -l([\w+.-]+)|library '?([\w+.-]+)'? not found|Could NOT find (\S+).*\(missing|package configuration file provided by\s+"(\S+)"`,
 		"this machine lacks the library NAME; install it", nil},
-	{building | running, regexp.MustCompile(`(?m)^.*(?:` + strings.Join([]string{
+	{building | running, `(?m)^.*(?:` + strings.Join([]string{
 		`requires go >= `, `requires rustc \d`, `feature .edition\d+. is required`, `lock file version .*(requires|was found)`,
 		`CMake [\d.]+ or higher is required`, `Version [\d.]+ of (the )?dune.* is not supported`, `Unsupported extension: GHC20`, `unrecognised flag: -XGHC20`,
 		`invalid (target|source) release`, `release version \d+ not supported`, `(Source|Target) option \d+ is no longer supported`,
 		`UnsupportedClassVersionError`, `a preview feature and (is|are) disabled`,
 		`require bison \d`, `unrecognized command.line option .-std=`, `Unknown compiler option 'noCheck'`,
-	}, "|") + `).*$`), "the submission needs another version of a tool than this machine has; install it, or choose it with --tool: LINE", nil},
-	{building, regexp.MustCompile(`(?mi)^.*(?:could not resolve host|failure in name resolution|network is unreachable|UnknownHostException|EAI_AGAIN|unable to resolve host).*$`),
+	}, "|") + `).*$`, "the submission needs another version of a tool than this machine has; install it, or choose it with --tool: LINE", nil},
+	{building, `(?mi)^.*(?:could not resolve host|failure in name resolution|network is unreachable|UnknownHostException|EAI_AGAIN|unable to resolve host).*$`,
 		"the build needs the network, and builds are offline; put what it downloads in the submission: LINE", nil},
-	{building, regexp.MustCompile(`(?m)^.*[\s'‘"]/[\w.].*Permission denied.*$`),
+	{building, `(?m)^.*[\s'‘"]/[\w.].*Permission denied.*$`,
 		"the build reaches outside its folder, which confinement refuses; if it only reads there, add the path to the rubric's `toolchain`: LINE", nil},
 }
 
-var notFound = regexp.MustCompile(`(?m)^(?:\S*(?:make|sh|env)(?:\[\d+\])?|\S+: (?:line )?\d+): (?:(?:line )?\d+: )?(?:exec: )?['‘]?(/[\w./+-]+|\w[\w.+-]*)['’]?: (?:No such file or directory|(?:[Cc]ommand )?not found)$`)
+const notFound = `(?m)^(?:\S*(?:make|sh|env)(?:\[\d+\])?|\S+: (?:line )?\d+): (?:(?:line )?\d+: )?(?:exec: )?['‘]?(/[\w./+-]+|\w[\w.+-]*)['’]?: (?:No such file or directory|(?:[Cc]ommand )?not found)$`
 
 // diagnose gives an error if the log of a failed command blames the machine.
 func (j *job) diagnose(f *failure, when phase) error {
@@ -82,7 +82,7 @@ func (j *job) diagnose(f *failure, when phase) error {
 		return err
 	}
 	for _, s := range symptoms {
-		match := s.pattern.FindStringSubmatch(f.log)
+		match := regexp.MustCompile(s.pattern).FindStringSubmatch(f.log)
 		if s.phases&when == 0 || match == nil {
 			continue
 		}
@@ -109,7 +109,7 @@ func (j *job) diagnose(f *failure, when phase) error {
 // missingTool finds a program that make or a script called in vain. An unknown one
 // counts only if that is what ended the command.
 func (j *job) missingTool(f *failure) error {
-	for _, found := range notFound.FindAllStringSubmatch(f.log, -1) {
+	for _, found := range regexp.MustCompile(notFound).FindAllStringSubmatch(f.log, -1) {
 		name := found[1]
 		fatal := f.code == 127 || strings.Contains(f.log, "] Error 127")
 		isOwnFile := slices.ContainsFunc(j.src.Files, func(f intake.File) bool { return path.Base(f.Name) == name })

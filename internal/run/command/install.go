@@ -186,6 +186,6 @@ func children(dir string, patterns ...string) (paths []string) {
 }
 
 func readText(dir, name string) string {
-	data, _ := os.ReadFile(filepath.Join(dir, name)) // a missing file selects nothing
+	data, _ := os.ReadFile(filepath.Join(dir, name)) // a missing file reads as empty
 	return string(data)
 }

@@ -63,8 +63,8 @@ func setUpNpm(tools *toolset, _ tool, _ adapter.Source) {
 		theirs = filepath.Join(os.Getenv("LOCALAPPDATA"), "npm-cache")
 	}
 	tools.env["npm_config_cache"] = tools.mirror("npm", theirs, "_cacache/content-v2")
-	if found := children(theirs, npmIndex); len(found) > 0 && runtime.GOOS != "windows" {
-		tools.npmIndex, tools.read = found[0], append(tools.read, found[0])
+	if runtime.GOOS != "windows" {
+		tools.npmIndex = filepath.Join(theirs, npmIndex)
 	}
 	tools.env["npm_config_offline"], tools.env["npm_config_loglevel"], tools.env["npm_config_logs_max"] = "true", "error", "0"
 	for _, name := range []string{"audit", "fund", "update_notifier"} {

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -52,9 +51,9 @@ func (j *job) goPackages(ctx context.Context) ([]file, error) {
 	return files.([]file), nil
 }
 
-// npmIndex gives a link to each entry in the index of the machine's npm cache. One
-// link to the whole would not do, since npm replaces an entry whenever it reads it.
-func (j *job) npmIndex() (links []file) {
+// npmIndex gives a copy of the index of the machine's npm cache, since npm writes
+// to an entry even to read it. The packages themselves are not copied.
+func (j *job) npmIndex() (files []file) {
 	if j.tools.npmIndex == "" || !slices.ContainsFunc(j.src.Files, func(f intake.File) bool {
 		return path.Base(f.Name) == "package.json" && strings.Contains(f.Text, "ependencies")
 	}) {
@@ -62,7 +61,7 @@ func (j *job) npmIndex() (links []file) {
 	}
 	names, _ := fs.Glob(os.DirFS(j.tools.npmIndex), "*/*/*") // the pattern is well formed
 	for _, name := range names {
-		links = append(links, file{Name: path.Join(supportFolder, "npm", npmIndex, name), Link: filepath.Join(j.tools.npmIndex, name)})
+		files = append(files, file{Name: path.Join(supportFolder, "npm", npmIndex, name), Data: []byte(readText(j.tools.npmIndex, name))})
 	}
-	return links
+	return files
 }

@@ -2,10 +2,12 @@ package project
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A language says how to find entry points in loose sources, and how to build one.
@@ -34,13 +36,22 @@ var languages = []*language{
 	{"Racket", []string{".rkt"}, racketEntries, racketPlan},
 }
 
-// otherSources are the extensions of languages that need a manifest.
-var otherSources = strings.Fields(".adb .clj .cr .cs .d .dart .erl .ex .exs .f90 .fs .groovy .jl .kt .lisp .lua .m .nim " +
-	".odin .pas .php .pl .r .rb .scala .scm .sh .sml .ss .swift .v .zig")
+// These are the extensions of languages that need a manifest.
+var (
+	otherCompiled = strings.Fields(".adb .cr .cs .d .erl .f90 .fs .kt .m .nim .odin .pas .scala .sml .swift .v .zig")
+	otherSources  = append(strings.Fields(".clj .dart .ex .exs .groovy .jl .lisp .lua .php .pl .r .rb .scm .sh .ss"), otherCompiled...)
+)
 
-func matching(pattern string) func(tree) tree {
-	re := regexp.MustCompile(pattern)
-	return func(t tree) tree { return t.where(func(f File) bool { return re.MatchString(f.Text) }) }
+// A pattern is compiled when it is first used, since most runs of the grader infer nothing.
+type pattern func() *regexp.Regexp
+
+func lazy(expression string) pattern {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+func matching(expression string) func(tree) tree {
+	re := lazy(expression)
+	return func(t tree) tree { return t.where(func(f File) bool { return re().MatchString(f.Text) }) }
 }
 
 // unused gives the sources whose names no other source imports. What tests import does not count.
@@ -63,7 +74,7 @@ func (t tree) entries() (found []entry) {
 	return found
 }
 
-var readsArguments = regexp.MustCompile(`\bargv\b|\barg\w*\s*(\[[^\]]|\.length)|os\.Args|flag\.|env::args|\bargs\(\)|getArgs|argparse|command-line|Arg\.parse`)
+var readsArguments = lazy(`\bargv\b|\barg\w*\s*(\[[^\]]|\.length)|os\.Args|flag\.|env::args|\bargs\(\)|getArgs|argparse|command-line|Arg\.parse`)
 
 func isCalledMain(name string) bool {
 	return slices.Contains([]string{"main", "__main__", "index"}, strings.ToLower(stem(name)))
@@ -74,7 +85,7 @@ func isCalledMain(name string) bool {
 func likeliest(entries tree) tree {
 	entries = prefer(entries, func(f File) bool { return !inSideFolder(f.Name) })
 	entries = prefer(entries, func(f File) bool { return !isAside(f.Name) })
-	entries = prefer(entries, func(f File) bool { return isCalledMain(f.Name) || readsArguments.MatchString(f.Text) })
+	entries = prefer(entries, func(f File) bool { return isCalledMain(f.Name) || readsArguments().MatchString(f.Text) })
 	return prefer(entries, func(f File) bool { return isCalledMain(f.Name) })
 }
 
@@ -137,21 +148,16 @@ func unknownLanguage(f File) error {
 
 // loose plans a project that has no build file.
 func loose(t tree, o Options) (Plan, error) {
+	if o.BuildOnly {
+		return buildEach(t, o)
+	}
+	if scripts := t.scripts(); len(scripts) > 0 && len(t.entries()) == 0 {
+		script, err := only(scripts, "script")
+		return Plan{What: "the script " + script.Name, Run: runProgram(script.Name)}, err
+	}
 	l, entries, err := t.mainLanguage()
-	if scripts := t.scripts(); err != nil && len(t.entries()) == 0 && len(scripts) == 1 {
-		return Plan{What: "the script " + scripts[0].Name, Run: runProgram(scripts[0].Name)}, nil
-	}
-	if len(t.entries()) == 0 && len(t.scripts()) > 1 {
-		if o.BuildOnly {
-			return Plan{}, nil
-		}
-		err = ambiguous("script", t.scripts(), func(f File) string { return f.Name })
-	}
 	if err != nil {
 		return Plan{}, err
-	}
-	if o.BuildOnly {
-		return buildEach(t, l, entries, o), nil
 	}
 	main, err := only(entries, "entry point")
 	if err != nil {
@@ -163,18 +169,23 @@ func loose(t tree, o Options) (Plan, error) {
 }
 
 // buildEach builds every entry point, since each can be a stage of its own.
-func buildEach(t tree, l *language, entries tree, o Options) Plan {
-	all := Plan{What: languageName(l, entries[0]) + " sources"}
-	for _, main := range entries {
-		p := l.plan(t, main, o)
+func buildEach(t tree, o Options) (Plan, error) {
+	entries := prefer(t.entries(), func(e entry) bool { return !isAside(e.Name) })
+	if foreign := t.withExtension(otherCompiled...); len(entries) == 0 && len(foreign) > 0 {
+		return Plan{}, unknownLanguage(foreign[0])
+	}
+	all := Plan{What: "loose sources", Env: map[string]string{}}
+	for _, e := range entries {
+		p := e.language.plan(t, e.File, o)
 		for _, words := range p.Build {
 			if !slices.ContainsFunc(all.Build, func(done []string) bool { return slices.Equal(done, words) }) {
 				all.Build = append(all.Build, words)
 			}
 		}
-		all.Extra, all.Discard, all.Env = append(all.Extra, p.Extra...), p.Discard, p.Env
+		all.Extra, all.Discard = append(all.Extra, p.Extra...), append(all.Discard, p.Discard...)
+		maps.Copy(all.Env, p.Env)
 	}
-	return all
+	return all, nil
 }
 
 func languageName(l *language, main File) string {

@@ -2,22 +2,21 @@ package project
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	haskellMain   = regexp.MustCompile(`(?m)^main\s*(::|=)`)
-	haskellModule = regexp.MustCompile(`(?m)^module\s+([\w.]+)`)
-	cabalComment  = regexp.MustCompile(`(?m)(^|\s)(--|#).*$`)
-	cabalTests    = regexp.MustCompile(`(?mi)^(test-suite|benchmarks?|tests)\b.*\n(?:[ \t].*\n|\n)*`)
-	cabalField    = regexp.MustCompile(`^(\s*)([\w-]+):(.*)`)
-	cabalItem     = regexp.MustCompile(`(?:^|[,\n])[\s-]*([A-Za-z][\w-]*)`)
+	haskellMain   = lazy(`(?m)^main\s*(::|=)`)
+	haskellModule = lazy(`(?m)^module\s+([\w.]+)`)
+	cabalComment  = lazy(`(?m)(^|\s)(--|#).*$`)
+	cabalTests    = lazy(`(?mi)^(test-suite|benchmarks?|tests)\b.*\n(?:[ \t].*\n|\n)*`)
+	cabalField    = lazy(`^(\s*)([\w-]+):(.*)`)
+	cabalItem     = lazy(`(?:^|[,\n])[\s-]*([A-Za-z][\w-]*)`)
 )
 
 func haskellEntries(sources tree) tree {
-	entries := sources.where(func(f File) bool { return haskellMain.MatchString(f.Text) && path.Base(f.Name) != "Setup.hs" })
+	entries := sources.where(func(f File) bool { return haskellMain().MatchString(f.Text) && path.Base(f.Name) != "Setup.hs" })
 	return prefer(entries, func(f File) bool { return moduleOf(f) == "Main" })
 }
 
@@ -58,7 +57,7 @@ func haskellPlan(t tree, main File, _ Options) (p Plan) {
 // cabal takes the packages and the extensions from the description of a Cabal or
 // Stack project, and calls GHC itself. Those tools cannot work without their index.
 func cabal(t tree, file File, o Options) (Plan, error) {
-	text := cabalTests.ReplaceAllString(cabalComment.ReplaceAllString(file.Text, "")+"\n", "")
+	text := cabalTests().ReplaceAllString(cabalComment().ReplaceAllString(file.Text, "")+"\n", "")
 	var flags []string
 	for _, name := range fieldItems(text, "build-depends", "dependencies") {
 		if !slices.Contains(fieldItems(text, "name"), name) && !strings.Contains(text, "library "+name) {
@@ -88,7 +87,7 @@ func fieldItems(text string, fields ...string) (items []string) {
 	indent := -1
 	for line := range strings.Lines(text) {
 		rest := strings.TrimLeft(line, " \t")
-		if match := cabalField.FindStringSubmatch(line); match != nil && slices.Contains(fields, strings.ToLower(match[2])) {
+		if match := cabalField().FindStringSubmatch(line); match != nil && slices.Contains(fields, strings.ToLower(match[2])) {
 			indent = len(match[1])
 			values.WriteString(match[3] + "\n")
 		} else if indent >= 0 && (len(line)-len(rest) > indent || strings.HasPrefix(rest, "- ") || rest == "\n") {

@@ -7,24 +7,23 @@ import (
 	"io"
 	"os"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	javaMain    = regexp.MustCompile(`\bvoid\s+main\s*\(\s*(\)|(final\s+)?String\b)`)
-	javaPackage = regexp.MustCompile(`(?m)^\s*package\s+([\w.]+)\s*;`)
-	javaClass   = regexp.MustCompile(`\b(?:class|enum|record|interface)\s+(\w+)|[{}]`)
-	jflexClass  = regexp.MustCompile(`(?m)^%class\s+(\w+)`)
-	cupClass    = regexp.MustCompile(`(?m)^\s*class\s+(\w+)\s*;`)
-	mainClass   = regexp.MustCompile(`[mM]ain(?:Class|\.class|-Class)\W+([\w.]+)`)
+	javaMain    = lazy(`\bvoid\s+main\s*\(\s*(\)|(final\s+)?String\b)`)
+	javaPackage = lazy(`(?m)^\s*package\s+([\w.]+)\s*;`)
+	javaClass   = lazy(`\b(?:class|enum|record|interface)\s+(\w+)|[{}]`)
+	jflexClass  = lazy(`(?m)^%class\s+(\w+)`)
+	cupClass    = lazy(`(?m)^\s*class\s+(\w+)\s*;`)
+	mainClass   = lazy(`[mM]ain(?:Class|\.class|-Class)\W+([\w.]+)`)
 )
 
 func javaEntries(sources tree) tree {
 	made := javaGenerators(sources).files
 	return sources.where(func(f File) bool {
-		return strings.Contains(f.Text, "main") && !made.has(f.Name) && javaMain.MatchString(withoutComments(f.Text))
+		return strings.Contains(f.Text, "main") && !made.has(f.Name) && javaMain().MatchString(withoutComments(f.Text))
 	})
 }
 
@@ -40,11 +39,11 @@ func className(f File) string {
 	case ".flex", ".jflex":
 		name = cmp.Or(capture(jflexClass, f.Text), "Yylex")
 	default:
-		if at := javaMain.FindStringIndex(text); at != nil {
+		if at := javaMain().FindStringIndex(text); at != nil {
 			text = text[:at[0]]
 		}
 		nesting := 0
-		for _, match := range javaClass.FindAllStringSubmatch(strings.NewReplacer("'{'", "", "'}'", "").Replace(text), -1) {
+		for _, match := range javaClass().FindAllStringSubmatch(strings.NewReplacer("'{'", "", "'}'", "").Replace(text), -1) {
 			nesting += strings.Count(match[0], "{") - strings.Count(match[0], "}")
 			if nesting == 0 && match[1] != "" {
 				name = match[1]

@@ -3,7 +3,6 @@ package project
 import (
 	"errors"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -15,13 +14,13 @@ func makeProject(t tree, file File, o Options) (Plan, error) {
 	}
 	// A Makefile beside scripts often has only chores, and its first one is no build.
 	switch targets := makeTargets(file.Text); {
-	case len(targets) == 0 || !chore.MatchString(targets[0]):
+	case len(targets) == 0 || !chore().MatchString(targets[0]):
 	case slices.Contains(targets, "all"):
 		words = append(words, "all")
 	case slices.Contains(targets, "build"):
 		words = append(words, "build")
 	default:
-		if i := slices.IndexFunc(targets, func(name string) bool { return !chore.MatchString(name) }); i >= 0 && t.isCompiled() {
+		if i := slices.IndexFunc(targets, func(name string) bool { return !chore().MatchString(name) }); i >= 0 && t.isCompiled() {
 			words = append(words, argument(targets[i]))
 		} else if p, err := loose(t, o); err == nil {
 			return p, nil
@@ -31,8 +30,8 @@ func makeProject(t tree, file File, o Options) (Plan, error) {
 }
 
 var (
-	chore    = regexp.MustCompile(`^(run|repl|tests?|check|clean|help|lint|fmt|format|install|init|venv|setup|typecheck|mypy|docs?|zip|submit)$`)
-	makeRule = regexp.MustCompile(`(?m)^([^\s#:=.][^#:=\n]*|\./[^#:=\n]*)::?(?:[^=:]|$)`)
+	chore    = lazy(`^(run|repl|tests?|check|clean|help|lint|fmt|format|install|init|venv|setup|typecheck|mypy|docs?|zip|submit)$`)
+	makeRule = lazy(`(?m)^([^\s#:=.][^#:=\n]*|\./[^#:=\n]*)::?(?:[^=:]|$)`)
 )
 
 // makeTargets lists the targets of a Makefile's rules as they are written, in their order.
@@ -99,12 +98,12 @@ func (p Plan) withEnv() []string {
 	return p.Run
 }
 
-var library = regexp.MustCompile(`\.(so(\.\d+)*|dylib|dll|cmxs|o|a)$`)
+var library = lazy(`\.(so(\.\d+)*|dylib|dll|cmxs|o|a)$`)
 
 // programs gives the products that can be started.
 func (t tree) programs() tree {
 	return t.where(func(f File) bool {
-		return f.Executable && !library.MatchString(f.Name) && (IsNative(f.Text) || strings.HasPrefix(f.Text, "#!"))
+		return f.Executable && !library().MatchString(f.Name) && (IsNative(f.Text) || strings.HasPrefix(f.Text, "#!"))
 	})
 }
 

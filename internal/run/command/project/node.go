@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -13,9 +12,9 @@ var (
 	javaScript = []string{".js", ".mjs", ".cjs"}
 	typeScript = []string{".ts", ".mts", ".cts"}
 
-	nodeImport = regexp.MustCompile(`(?:\bfrom|\bimport|\brequire)\s*\(?\s*['"]([^'"]+)['"]`)
-	nodeStart  = regexp.MustCompile(`^node\s+(?:-\S+\s+)*([^\s;&|]+)\s*$`)
-	needsESM   = regexp.MustCompile(`(?m)\bimport\.meta\b|^(?:(?:const|let) .*= *)?await\b`)
+	nodeImport = lazy(`(?:\bfrom|\bimport|\brequire)\s*\(?\s*['"]([^'"]+)['"]`)
+	nodeStart  = lazy(`^node\s+(?:-\S+\s+)*([^\s;&|]+)\s*$`)
+	needsESM   = lazy(`(?m)\bimport\.meta\b|^(?:(?:const|let) .*= *)?await\b`)
 )
 
 // nodeEntries passes over JavaScript that may have been compiled from the TypeScript beside it.
@@ -48,7 +47,7 @@ func nodePlan(t tree, main File, _ Options) Plan {
 	}
 	const out = "tsc-out"
 	module, kind := "commonjs", "commonjs"
-	if needsESM.MatchString(main.Text) {
+	if needsESM().MatchString(main.Text) {
 		module, kind = "es2022", "module"
 	}
 	config := "tsconfig." + stem(main.Name) + ".mousegrade.json"

@@ -2,16 +2,15 @@ package project
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	ocamlStart     = regexp.MustCompile(`(?m)^let\s+(\(\)|_)\s*=|Sys\.argv|^\s*main\s*\(\)`)
-	ocamlModule    = regexp.MustCompile(`\b([A-Z]\w*)`)
-	ocamlName      = regexp.MustCompile(`^(\w[\w.-]*/)*\w+\.\w+$`)
-	duneExecutable = regexp.MustCompile(`(?s)\(executables?\s.*?\(names?\s+([^)]+)\)`)
+	ocamlStart     = lazy(`(?m)^let\s+(\(\)|_)\s*=|Sys\.argv|^\s*main\s*\(\)`)
+	ocamlModule    = lazy(`\b([A-Z]\w*)`)
+	ocamlName      = lazy(`^(\w[\w.-]*/)*\w+\.\w+$`)
+	duneExecutable = lazy(`(?s)\(executables?\s.*?\(names?\s+([^)]+)\)`)
 )
 
 func ocamlEntries(sources tree) tree {
@@ -20,7 +19,7 @@ func ocamlEntries(sources tree) tree {
 			names = append(names, module, strings.ToLower(module[:1])+module[1:])
 		}
 		return names
-	}).where(func(f File) bool { return ocamlStart.MatchString(f.Text) })
+	}).where(func(f File) bool { return ocamlStart().MatchString(f.Text) })
 }
 
 // ocamlPlan leaves the order of the modules to ocamldep. The names go through a
@@ -29,7 +28,7 @@ func ocamlPlan(t tree, main File, _ Options) (p Plan) {
 	entries := ocamlEntries(t.withExtension(".ml"))
 	parts := t.withExtension(".ml", ".mli", ".mll", ".mly").where(func(f File) bool {
 		isOther := slices.ContainsFunc(entries, func(e File) bool { return withoutExtension(e.Name) == withoutExtension(f.Name) })
-		return ocamlName.MatchString(f.Name) && (stem(f.Name) == stem(main.Name) || !isOther && !isTest(f.Name))
+		return ocamlName().MatchString(f.Name) && (stem(f.Name) == stem(main.Name) || !isOther && !isTest(f.Name))
 	})
 	var units, folders []string
 	for _, f := range parts {
@@ -47,7 +46,7 @@ func ocamlPlan(t tree, main File, _ Options) (p Plan) {
 		folders = append(folders, "-I", dir)
 	}
 	program := "main"
-	if ocamlName.MatchString(main.Name) {
+	if ocamlName().MatchString(main.Name) {
 		program = t.programName(main)
 	}
 	compile := slices.Concat([]string{"ocamlopt", "-w", "-a", "-o", program}, folders)

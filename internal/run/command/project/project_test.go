@@ -104,6 +104,12 @@ func TestEachStageIsBuilt(t *testing.T) {
 	}
 }
 
+func TestStagesThatAreScriptsNeedNoBuild(t *testing.T) {
+	if p, err := Infer(files("a.sh", "", "b.rb", "", "c.py", inPy, "d.py", inPy), Options{BuildOnly: true}); err != nil || p.Build != nil {
+		t.Errorf("got %q, %v", p.Build, err)
+	}
+}
+
 func TestMakeTargets(t *testing.T) {
 	found := MakeTargets(files("Makefile", "A := x\nOUT = $(A).py\n$(OUT) b: in\n\tcp: in\n%.gen: %.in\n",
 		"x.py", "", "b", "", "in", "", "cp", "", "y.gen", "", "p.y", "", "p.c", ""))

@@ -3,23 +3,22 @@ package project
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	pythonGuard    = regexp.MustCompile(`(?m)^if\s.*['"]__main__['"]`)
-	pythonImport   = regexp.MustCompile(`(?m)^[ \t]*((?:from[ \t]+[\w.]+[ \t]+)?import[ \t]+(?:\([^)]*\)|.*))`)
-	pythonRelative = regexp.MustCompile(`(?m)^[ \t]*from[ \t]+\.`)
-	pythonModule   = regexp.MustCompile(`(?m)^[ \t]*(?:from|import)[ \t]+(\w[\w.]*)`)
-	pythonCall     = regexp.MustCompile(`(?m)^(\w[\w.]*\(|(for|while|with|try)\b)|^\S.*sys\.argv`)
-	identifier     = regexp.MustCompile(`\w+`)
+	pythonGuard    = lazy(`(?m)^if\s.*['"]__main__['"]`)
+	pythonImport   = lazy(`(?m)^[ \t]*((?:from[ \t]+[\w.]+[ \t]+)?import[ \t]+(?:\([^)]*\)|.*))`)
+	pythonRelative = lazy(`(?m)^[ \t]*from[ \t]+\.`)
+	pythonModule   = lazy(`(?m)^[ \t]*(?:from|import)[ \t]+(\w[\w.]*)`)
+	pythonCall     = lazy(`(?m)^(\w[\w.]*\(|(for|while|with|try)\b)|^\S.*sys\.argv`)
+	identifier     = lazy(`\w+`)
 )
 
 // PythonImports lists every name in the import statements of a source.
 func PythonImports(f File) []string {
-	return identifier.FindAllString(strings.Join(tree{f}.captures(pythonImport), " "), -1)
+	return identifier().FindAllString(strings.Join(tree{f}.captures(pythonImport), " "), -1)
 }
 
 // pythonEntries gives the files that guard a main part, and those that nothing
@@ -28,7 +27,7 @@ func pythonEntries(sources tree) tree {
 	roots := unused(sources, PythonImports)
 	return sources.where(func(f File) bool {
 		return stem(f.Name) != "__init__" &&
-			(stem(f.Name) == "__main__" || pythonGuard.MatchString(f.Text) || roots.has(f.Name) && pythonCall.MatchString(f.Text))
+			(stem(f.Name) == "__main__" || pythonGuard().MatchString(f.Text) || roots.has(f.Name) && pythonCall().MatchString(f.Text))
 	})
 }
 
@@ -38,7 +37,7 @@ func pythonPlan(t tree, main File, _ Options) Plan {
 	sources := t.withExtension(".py")
 	dir := path.Dir(main.Name)
 	imported := sources.under(dir).where(func(f File) bool { return f.Name == main.Name || !isAside(f.Name) }).captures(pythonModule)
-	isRelative := pythonRelative.MatchString(main.Text)
+	isRelative := pythonRelative().MatchString(main.Text)
 	root, ok := importRoot(sources, dir, imported)
 	switch {
 	case ok:

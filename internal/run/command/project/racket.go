@@ -2,10 +2,9 @@ package project
 
 import (
 	"path"
-	"regexp"
 )
 
-var racketImport = regexp.MustCompile(`"(?:[^"\s]*/)?([^"\s/]+)\.rkt"`)
+var racketImport = lazy(`"(?:[^"\s]*/)?([^"\s/]+)\.rkt"`)
 
 func racketEntries(sources tree) tree {
 	sources = sources.where(func(f File) bool { return path.Base(f.Name) != "info.rkt" })

@@ -3,11 +3,10 @@ package project
 import (
 	"errors"
 	"path"
-	"regexp"
 	"slices"
 )
 
-var defaultRun = regexp.MustCompile(`(?m)^default-run\s*=\s*"([^"]+)"`)
+var defaultRun = lazy(`(?m)^default-run\s*=\s*"([^"]+)"`)
 
 func cargo(_ tree, file File, _ Options) (Plan, error) {
 	words := []string{"cargo", "build", "--release"}

@@ -3,14 +3,13 @@ package project
 import (
 	"archive/zip"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	makeVariable  = regexp.MustCompile(`(?m)^(\w+)\s*[:?]?=\s*(.*)`)
-	makeReference = regexp.MustCompile(`\$[({]\w+[)}]`)
+	makeVariable  = lazy(`(?m)^(\w+)\s*[:?]?=\s*(.*)`)
+	makeReference = lazy(`\$[({]\w+[)}]`)
 )
 
 // MakeTargets gives the names of the files that a Makefile of the project may have
@@ -48,12 +47,12 @@ func MakeTargets(files []File) map[string]bool {
 func expandVariables(makefile string) string {
 	const levels, mostGrowth = 3, 1 << 20
 	values := map[string]string{}
-	for _, match := range makeVariable.FindAllStringSubmatch(makefile, -1) {
+	for _, match := range makeVariable().FindAllStringSubmatch(makefile, -1) {
 		values[match[1]] = match[2]
 	}
 	grown := 0
 	for range levels {
-		makefile = makeReference.ReplaceAllStringFunc(makefile, func(reference string) string {
+		makefile = makeReference().ReplaceAllStringFunc(makefile, func(reference string) string {
 			value := values[reference[2:len(reference)-1]]
 			if grown += len(value); grown > mostGrowth {
 				return ""

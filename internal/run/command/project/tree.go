@@ -2,7 +2,6 @@ package project
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -11,13 +10,13 @@ import (
 type tree []File
 
 var (
-	foreignFolder = regexp.MustCompile(`(^|/)(\.[^/]+|node_modules|venv|site-packages|__pycache__|CMakeFiles)/`)
-	sideFolder    = regexp.MustCompile(`(?i)(^|/)(_*tests?_*|testing|testdata|testsuite|specs?|examples?|samples?|demos?|bench\w*|docs?|tools?|scripts?|old|backup|web(site)?|playground|third.?party|vendor|deps|extern(al)?)/`)
-	sideName      = regexp.MustCompile(`(?i:(^|[_.-])(tests?|tester|spec|bench\w*|demo|example|config|conftest|setup)([_.-]|$)|^(generate|gen_|runtests)|ast.?(gen|print))|^Test[A-Z]|[a-z]Test(s|er)?\.`)
+	foreignFolder = lazy(`(^|/)(\.[^/]+|node_modules|venv|site-packages|__pycache__|CMakeFiles)/`)
+	sideFolder    = lazy(`(?i)(^|/)(_*tests?_*|testing|testdata|testsuite|specs?|examples?|samples?|demos?|bench\w*|docs?|tools?|scripts?|old|backup|web(site)?|playground|third.?party|vendor|deps|extern(al)?)/`)
+	sideName      = lazy(`(?i:(^|[_.-])(tests?|tester|spec|bench\w*|demo|example|config|conftest|setup)([_.-]|$)|^(generate|gen_|runtests)|ast.?(gen|print))|^Test[A-Z]|[a-z]Test(s|er)?\.`)
 )
 
 func newTree(files []File) tree {
-	t := filter(files, func(f File) bool { return !foreignFolder.MatchString(f.Name) })
+	t := filter(files, func(f File) bool { return !foreignFolder().MatchString(f.Name) })
 	slices.SortFunc(t, func(a, b File) int { return strings.Compare(a.Name, b.Name) })
 	return t
 }
@@ -25,11 +24,11 @@ func newTree(files []File) tree {
 // inSideFolder reports whether name lies in a folder for tests, examples, helpers or the like.
 // A Java package such as com/example is no such folder.
 func inSideFolder(name string) bool {
-	return sideFolder.MatchString(strings.NewReplacer("com/example/", "", "org/example/", "").Replace(name))
+	return sideFolder().MatchString(strings.NewReplacer("com/example/", "", "org/example/", "").Replace(name))
 }
 
 // isAside reports whether name looks like that of a test, an example or a helper.
-func isAside(name string) bool { return inSideFolder(name) || sideName.MatchString(path.Base(name)) }
+func isAside(name string) bool { return inSideFolder(name) || sideName().MatchString(path.Base(name)) }
 
 func (t tree) where(test func(File) bool) tree { return filter(t, test) }
 
@@ -60,10 +59,10 @@ func (t tree) mentions(text string) bool {
 	return slices.ContainsFunc(t, func(f File) bool { return strings.Contains(f.Text, text) })
 }
 
-// captures lists what the first group of pattern matches, in all files.
-func (t tree) captures(pattern *regexp.Regexp) (found []string) {
+// captures lists what the first group of re matches, in all files.
+func (t tree) captures(re pattern) (found []string) {
 	for _, f := range t {
-		for _, match := range pattern.FindAllStringSubmatch(f.Text, -1) {
+		for _, match := range re().FindAllStringSubmatch(f.Text, -1) {
 			found = append(found, match[1])
 		}
 	}
@@ -100,8 +99,8 @@ func argument(name string) string {
 	return name
 }
 
-func capture(pattern *regexp.Regexp, text string) string {
-	if match := pattern.FindStringSubmatch(text); match != nil {
+func capture(re pattern, text string) string {
+	if match := re().FindStringSubmatch(text); match != nil {
 		return match[1]
 	}
 	return ""
