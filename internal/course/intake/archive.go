@@ -62,15 +62,18 @@ func mount(n *node, b *budget) (*node, error) {
 	return root, err
 }
 
-// streamFormat recognises every format but zip.
+// streamFormat recognises every format but zip. A tar has no format of its own here, since
+// it costs nothing to name one as a zip: a platform that asks for tars may do just that.
 func streamFormat(magic, name string) (format string, open opener) {
 	switch {
 	case strings.HasPrefix(magic, "Rar!"):
 		return "RAR", openRAR
 	case strings.HasPrefix(magic, "7z\xbc\xaf"):
 		return "7-Zip", openSevenZip
+	case strings.HasPrefix(magic, xzMagic):
+		return "xz", openTar(compression(magic), stem(name))
 	case compression(magic) != nil:
-		return "tar", openTar(compression(magic), stem(name))
+		return "", openTar(compression(magic), stem(name))
 	}
 	return "", nil
 }

@@ -3,8 +3,11 @@ package intake
 import (
 	"maps"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // isUnit reports whether an entry could be one student's work.
@@ -17,7 +20,7 @@ func (e Expect) isProjectPart(n *node) bool {
 	if n.kind != folder {
 		return strings.EqualFold(n.name, e.Archive)
 	}
-	return projectFolders.has(n.name) || sideFolders.has(n.name) || thirdParty.has(n.name) || strings.EqualFold(n.name, stem(e.Archive))
+	return path.Ext(n.name) == ".xcodeproj" || projectFolders.has(n.name) || sideFolders.has(n.name) || thirdParty.has(n.name) || strings.EqualFold(n.name, stem(e.Archive))
 }
 
 // layoutNames are entries that the top of a repository has.
@@ -113,6 +116,10 @@ func (e Expect) weigh(n *node, ev *evidence) {
 		ev.project = ev.project || holds || p != nil && strings.EqualFold(n.name, "src")
 		return
 	}
+	if n.kind == folder && isJavaPackage(l) {
+		ev.project = true
+		return
+	}
 	ev.units++
 	switch {
 	case holds:
@@ -134,6 +141,26 @@ func (e Expect) weigh(n *node, ev *evidence) {
 		}
 		ev.count(ev.repeats(names), len(p.builds) > 0)
 	}
+}
+
+var packageLine = regexp.MustCompile(`(?m)^\s*package\s+([\w.]+)\s*;`)
+
+// isJavaPackage reports whether a listed folder is itself named in the package of its first Java source.
+func isJavaPackage(l *listing) bool {
+	i := slices.IndexFunc(l.items, func(it *item) bool { return path.Ext(it.name) == ".java" })
+	if i < 0 {
+		return false
+	}
+	data, _ := l.items[i].read(maxFile) // an error is reported when the submission is read
+	m := packageLine.FindStringSubmatch(textfile.Decode(data))
+	return m != nil && strings.HasSuffix("/"+strings.ReplaceAll(m[1], ".", "/")+"/", "/"+l.items[i].dir())
+}
+
+// looksLikeProject reports whether the entries hold more code than the script that an instructor may keep beside a class.
+func looksLikeProject(kids []*node) bool {
+	return hasBuildFile(kids) || slices.ContainsFunc(kids, func(n *node) bool {
+		return n.kind == regular && isSource(n.name) && !words(".sh .py .pl .rb").has(path.Ext(n.name))
+	})
 }
 
 // partNames are sources that each part of one project can have.

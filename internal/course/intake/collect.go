@@ -22,7 +22,7 @@ func (it *item) depth() int { return strings.Count(it.path, "/") }
 // A box is an archive in a submission.
 type box struct {
 	file       *item
-	format     string // empty for a zip
+	format     string // empty for a zip or a tar
 	name, path string
 	parent     *box
 	items      int // entries that are not junk

@@ -86,7 +86,7 @@ func TestEveryFormatIsRead(t *testing.T) {
 			}
 			for _, upload := range []string{"calc" + ext, "calc.zip"} {
 				class := pack(files{"ada_1_1_" + upload: data, "bo_2_2_calc.zip": pack(sampleContent())})
-				if s := readFile(t, "all.zip", class, course).Submissions[0]; s.Form == "" && ext != ".xz" || (len(s.Packaging) == 0) != (ext == ".zip") {
+				if s := readFile(t, "all.zip", class, course).Submissions[0]; s.Form == "" && ext != ".xz" || (len(s.Packaging) == 0) != (ext == ".zip" || ext == ".tar" && upload == "calc.zip") {
 					t.Errorf("as %s: the form is %q, and the faults are %q", upload, s.Form, s.Packaging)
 				}
 			}

@@ -142,7 +142,7 @@ func (r *reader) withoutBulk(helpers []helper) (kept []helper) {
 			kept = append(kept, all...)
 			continue
 		}
-		code := slices.DeleteFunc(slices.Clone(all), func(h helper) bool { return thirdParty.has(name) || !isCode(h.name) })
+		code := slices.DeleteFunc(slices.Clone(all), func(h helper) bool { return thirdParty.has(name) || !IsCode(h.name) })
 		slices.SortStableFunc(code, func(a, b helper) int { return codeRank(a) - codeRank(b) })
 		code = fitting(code, count, size)
 		kept = append(kept, code...)
@@ -152,10 +152,6 @@ func (r *reader) withoutBulk(helpers []helper) (kept []helper) {
 		}
 	}
 	return kept
-}
-
-func isCode(name string) bool {
-	return isSource(name) || isBuildFile(path.Base(name)) || path.Base(name) == "dune" || words(".h .hpp .mk .cmake").has(path.Ext(name))
 }
 
 // codeRank puts build files first, and then the shallower sources.

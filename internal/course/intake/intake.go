@@ -66,6 +66,8 @@ type Submission struct {
 	// Assets are what only a build needs: binary files, third-party packages and
 	// empty folders. They are sorted by name, and only a form with commands has any.
 	Assets []File
+	// Missed is the expected name that loose sources lack, which are therefore taken as a project.
+	Missed string
 	// Manifest is the text of a manifest that an override gives for this submission.
 	Manifest string
 

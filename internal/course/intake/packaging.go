@@ -41,7 +41,7 @@ func (r *reader) assess(how delivery, found candidates) {
 	}
 	r.assessName(archive.name, how)
 	if archiveExt(r.expect.Archive) == ".zip" && archiveExt(archive.name) == ".zip" && archive.format != "" {
-		r.fault("The archive is named as a zip, but it is a %s archive.", archive.format)
+		r.fault("The archive is named as a zip, but it is in %s format.", archive.format)
 	}
 	r.assessContent(archive, found)
 }
@@ -108,8 +108,8 @@ func (r *reader) assessContent(archive *box, found candidates) {
 	nested := false
 	if p := r.project; p != nil && archive.holds(p.root.item) {
 		homes, nested = []string{strings.TrimPrefix(p.root.home, prefix)}, p.root.in != archive
-		if name := r.expect.missedName(p); name != "" {
-			missing = append(missing, name)
+		if r.Missed != "" {
+			missing = append(missing, r.Missed)
 		}
 	}
 	for _, name := range r.form.Files {

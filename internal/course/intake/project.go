@@ -19,6 +19,19 @@ func isBuildFile(name string) bool { return buildFiles.has(name) || path.Ext(nam
 
 func isSource(name string) bool { return sourceExts.has(path.Ext(name)) }
 
+// IsCode reports whether a path names a source in a known programming language, a header or a build file.
+func IsCode(name string) bool {
+	return isSource(name) || isBuildFile(path.Base(name)) || path.Base(name) == "dune" || words(".h .hpp .mk .cmake .scala").has(path.Ext(name))
+}
+
+// IsTest reports whether a path of a submission lies among its tests, documents or third-party packages.
+func IsTest(name string) bool { return helper{name: name}.part() != "" }
+
+// TakesAlone reports whether a file of this name can be a submission by itself, and so is no archive.
+func (e Expect) TakesAlone(name string) bool {
+	return e.expects(name) || e.hasCode([]*node{{name: name}})
+}
+
 func (f Form) takesManifest() bool { return slices.Contains(f.Files, ManifestName) }
 
 func (f Form) hasCommands() bool { return f.Commands || f.takesManifest() }
@@ -91,9 +104,11 @@ func (e Expect) fitsProject(form Form, found candidates, p *project) bool {
 	if !form.Commands || p.aside {
 		return true
 	}
-	own = slices.DeleteFunc(own, func(c candidate) bool { return isAside(strings.TrimPrefix(c.home, p.root.home)) })
+	own = slices.DeleteFunc(own, func(c candidate) bool {
+		return isAside(strings.TrimPrefix(c.home, p.root.home)) || c.in.depth() > p.root.in.depth()
+	})
 	if len(own) == 0 {
-		return false // such as tests/main.py
+		return false // such as tests/main.py, or one in the zip of an earlier attempt
 	}
 	ext := path.Ext(own[0].name)
 	alike := slices.DeleteFunc(slices.Clone(p.sources), func(it *item) bool { return path.Ext(it.name) != ext })
@@ -250,8 +265,9 @@ func (e Expect) missedName(p *project) string {
 
 // explainProject tells the student what was taken, and the instructor what was in doubt.
 func (r *reader) explainProject() {
-	if name := r.expect.missedName(r.project); name != "" {
-		r.note("%s was expected and is not there, so the sources were taken as a project of their own.", name)
+	r.Missed = r.expect.missedName(r.project)
+	if r.Missed != "" {
+		r.note("%s was expected and is not there, so the sources were taken as a project of their own.", r.Missed)
 	}
 	if rivals := r.project.rivals; len(rivals) > 0 {
 		r.Review = append(r.Review, fmt.Sprintf("Several archives hold code: %s was graded, not %s.", r.project.root.in.path, some(rivals)))

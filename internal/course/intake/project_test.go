@@ -83,6 +83,8 @@ func TestAProjectNeedsNoManifest(t *testing.T) {
 		{"src and tests", "any", "README.md src/calc.py src/lex.py tests/test_lex.py", "src/__pycache__/lex.pyc"},
 		{"python package", "any", "calc/__init__.py calc/__main__.py calc/ast/nodes.py calc/vm/run.py", "env/pyvenv.cfg env/lib/x.py"},
 		{"java package", "any", "com/acme/Calc.java", "com/acme/Calc.class com/acme/Calc$1.class"},
+		{"java packages", "any", "com/acme/calc/Calc.java com/acme/tool/Gen.java", ""},
+		{"an editor's folder", "any", "ide/one/a.xml ide/two/b.xml scan.cpp vm.cpp", ""},
 		{"code, tools and tests", "any", "calc/Calc.java gen/Gen.java tests/a.calc", ""},
 		{"a part has a Makefile", "any", "a-rather-long-name.rkt rt/Makefile rt/a.c", ""},
 		{"a test has the expected name", "any", "eval.rs tests/main.py", ""},
@@ -118,11 +120,25 @@ func TestTheRootOfAProject(t *testing.T) {
 	if got := treeNames(only(t, mustRead(t, lmstest.Write(t, loose), course))); got != "src/eval.rs" {
 		t.Errorf("beside its own older zip: got %q", got)
 	}
+	loose = join(named("eval.rs"), zipped("calc.zip", named("main.py")))
+	if got := treeNames(only(t, mustRead(t, lmstest.Write(t, loose), course))); got != "eval.rs" {
+		t.Errorf("beside an older zip in another language: got %q", got)
+	}
 	if s := only(t, readFile(t, "eval.rs", []byte("x"), course)); s.Form != "any" {
 		t.Errorf("a single source got the form %q", s.Form)
 	}
 	two := join(zipped("a.zip", named("long-name.rs")), zipped("b.zip", named("b.rs")))
 	wantSaid(t, "two archives", "a.zip was graded, not calc.zip/b.zip", only(t, readFile(t, "calc.zip", pack(two), course)).Review...)
+}
+
+func TestJavaPackagesAreNotStudents(t *testing.T) {
+	f := texts("calc/Main.java", "// Ivy\npackage calc;", "gen/Main.java", "package gen;")
+	if d := mustRead(t, lmstest.Write(t, f), course); d.Class || treeNames(only(t, d)) != "calc/Main.java gen/Main.java" {
+		t.Errorf("got the rows %q", rows(d))
+	}
+	if d := mustRead(t, lmstest.Write(t, join(under("ada/", f), under("bo/", f))), course); rows(d) != "ada bo" {
+		t.Errorf("a class of them has the rows %q", rows(d))
+	}
 }
 
 func TestAClassOfProjects(t *testing.T) {

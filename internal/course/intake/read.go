@@ -75,7 +75,7 @@ func (s *search) find(root *node) ([]*handIn, error) {
 	switch {
 	case root.kind == link:
 		return nil, errors.New("it is neither a folder nor a file")
-	case root.kind == regular && (s.expect.expects(root.name) || s.expect.hasCode([]*node{root})):
+	case root.kind == regular && s.expect.TakesAlone(root.name):
 		one.Name, one.top = strings.TrimSuffix(root.name, filepath.Ext(root.name)), []*node{root}
 		return []*handIn{one}, nil
 	case root.kind == regular:
@@ -108,12 +108,24 @@ func (s *search) find(root *node) ([]*handIn, error) {
 // dropOwnArchive leaves out the archive that a student made of the sources in a
 // working folder. It is older than they are, and must not stand in for a deleted one.
 func (e Expect) dropOwnArchive(h *handIn) {
-	i := slices.IndexFunc(h.top, func(n *node) bool { return n.kind == regular && e.isTheArchive(n.name) })
 	_, share, _ := e.bestForm(e.candidates(looseFiles(h.top)))
-	if i >= 0 && (share > 0.5 || e.hasCode(h.top) && hasBuildFile(h.top)) {
+	if share <= 0.5 && (!e.hasCode(h.top) || !hasBuildFile(h.top)) {
+		return
+	}
+	if i := slices.IndexFunc(h.top, e.isOwnArchive); i >= 0 {
 		h.Notes = append(h.Notes, "The files in the folder were graded, not the "+h.top[i].name+" beside them.")
 		h.top = slices.Delete(slices.Clone(h.top), i, i+1)
 	}
+}
+
+// isOwnArchive knows the archive to hand in by its name or, where any name will do, by an expected file in it.
+func (e Expect) isOwnArchive(n *node) bool {
+	if e.Archive != "" || !n.isArchive() {
+		return n.kind == regular && e.isTheArchive(n.name)
+	}
+	l := e.collect([]*node{n})
+	defer l.budget.close()
+	return len(e.candidates(l)) > 0
 }
 
 func singleArchive(root *node) *handIn {
@@ -169,7 +181,7 @@ func (s *search) class(parent *node, kids []*node, dir string, depth int) []*han
 		return nil
 	}
 	hasCode := s.expect.hasCode(kids)
-	s.inProject = s.inProject || hasBuildFile(kids) || strings.EqualFold(only.name, "src")
+	s.inProject = s.inProject || hasCode && looksLikeProject(kids) || strings.EqualFold(only.name, "src") || packageNames.has(only.name)
 	s.noteStrays(strays)
 	notes, strayCount := len(s.Notes), len(s.Strays)
 	if only.disk != "" {

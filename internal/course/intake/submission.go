@@ -227,6 +227,8 @@ func (r *reader) noteUnused() {
 			escaping = append(escaping, it.path)
 		case it.kind == link:
 			links = append(links, it.path)
+		case it.in == nil && (vcsNames.has(it.name) || toolFolders.has(it.name)):
+			// Every working folder has these.
 		case !r.used[it] && !r.noted[it] && !r.inUsedArchive(it):
 			unused = append(unused, it.path)
 		}

@@ -15,7 +15,10 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-const tarBlock = 512
+const (
+	tarBlock = 512
+	xzMagic  = "\xfd7zXZ"
+)
 
 type unpacker func(io.Reader) (io.Reader, error)
 
@@ -28,7 +31,7 @@ func compression(magic string) unpacker {
 		return func(r io.Reader) (io.Reader, error) { return r, nil }
 	case strings.HasPrefix(magic, "BZh"):
 		return func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
-	case strings.HasPrefix(magic, "\xfd7zXZ"):
+	case strings.HasPrefix(magic, xzMagic):
 		return func(r io.Reader) (io.Reader, error) { return xz.ReaderConfig{DictCap: maxDictionary}.NewReader(r) }
 	}
 	return nil

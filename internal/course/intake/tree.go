@@ -36,7 +36,7 @@ type node struct {
 	modified   time.Time
 	executable bool
 
-	format string // of the archive that it is the top of; empty for a zip
+	format string // of the archive that it is the top of; empty for a zip or a tar
 	disk   string // where it is, if on disk
 	kids   []*node
 	open   func() (io.ReadCloser, error)
