@@ -24,7 +24,8 @@ func (im *image) prepareAutolab(t *testing.T, args ...string) {
 }
 
 // tango runs make as Tango's autodriver does: as an ordinary user who owns the
-// folder, with its default limits and both streams in one. Docker grants no namespaces.
+// folder, with its default limits and both streams in one. HOME stays that of the
+// user who started autodriver, so the job cannot write there. Docker grants no namespaces.
 func (im *image) tango(t *testing.T, handin lmstest.Files, env ...string) string {
 	files := lmstest.Files{"autolab/Makefile": []byte(im.read(t, "lab/autograde-Makefile"))}
 	maps.Copy(files, lmstest.Under("autolab/", handin))
@@ -33,11 +34,22 @@ func (im *image) tango(t *testing.T, handin lmstest.Files, env ...string) string
 	succeed(t, im.command(t, "chown", "-R", fmt.Sprint(tangoUser), "home"))
 	cmd := im.command(t, "prlimit", "--nproc=100", "--fsize=104857600", "make")
 	cmd.Dir = im.path("home/autolab")
-	cmd.Env = append(append(cmd.Env, "HOME="+im.path("home"), "MOUSEGRADE_SANDBOX_OFF=namespaces", "MAKELEVEL="), env...)
+	cmd.Env = append(append(cmd.Env, "HOME="+im.path("bin"), "XDG_CACHE_HOME=", "GOCACHE=", "MOUSEGRADE_SANDBOX_OFF=namespaces", "MAKELEVEL="), env...)
 	cmd.SysProcAttr = &syscall.SysProcAttr{
 		Credential: &syscall.Credential{Uid: tangoUser, Gid: tangoUser}, Cloneflags: syscall.CLONE_NEWNET,
 	}
 	return succeed(t, cmd)
+}
+
+func TestAutolabWithStagesAndPointsByHand(t *testing.T) {
+	testkit.Long(t)
+	needRoot(t, "make", "prlimit")
+	im := newImage(t)
+	im.prepareAutolab(t, shoutAssignment(t))
+	if out := im.tango(t, lmstest.Files{"handin.zip": lmstest.Zip(shoutWork())}); fmt.Sprint(lastScores(out)) != "map[penalties:0 stages:8]" {
+		t.Error(out)
+	}
+	mousegrade(t, "bundle", "autolab", shoutAssignment(t), "--out", t.TempDir()).want(t, 0, "style/names by hand", "late policy on the site")
 }
 
 func TestAutolab(t *testing.T) {
@@ -58,6 +70,7 @@ func TestAutolab(t *testing.T) {
 		env                []string
 	}{
 		{"any name will do", full, "10/10", lmstest.Files{"handin.zip": lmstest.Zip(right), "settings.json": []byte("{}")}, nil},
+		{"a standard package that is not prepared", full, "10/10", goLexer(t, `"unicode/utf8"`, `"unicode/utf8"; _ "container/list"`), nil},
 		{"one source file", full, "10/10", right, nil},
 		{"a hidden fault and an extra file", "map[lexer:6 penalties:-2]", "notes.txt", lmstest.Files{"mouse.zip": lmstest.Zip(untidy)}, nil},
 		{"drafts", none, "3 solutions", lmstest.Files{"mouse.zip": lmstest.Zip(drafts)}, nil},

@@ -99,7 +99,7 @@ func TestGradescope(t *testing.T) {
 		texts    []string
 	}{
 		{"correct", right, onTime, "10", nil},
-		{"faulty", faulty, onTime, "4", []string{"12 $$", "mousegrade suites . --only literal"}},
+		{"faulty", faulty, onTime, "4", []string{"12 $$", "mousegrade suites work --only literal"}},
 		{"packaging is not assessed", lmstest.Files{"other.zip": lmstest.Zip(lmstest.Under("a/b/", right))}, onTime, "10", nil},
 		{"late", right, metadata(nextDay, deeAlone), "0", []string{"Handed in late", "due at 2026-10-02 23:59"}},
 		{"a partner's extension", right, metadata(nextDay, deeAlone, extended), "10", nil},
@@ -117,6 +117,12 @@ func TestGradescope(t *testing.T) {
 			}
 		})
 	}
+	t.Run("a file name from Windows", func(t *testing.T) {
+		cmd := im.upload(t, right, onTime)
+		check(t, os.WriteFile(im.path("autograder/submission/caf\x82.txt"), nil, 0o644))
+		succeed(t, cmd)
+		im.wantResults(t, "10", "café.txt")
+	})
 	t.Run("a hidden case", func(t *testing.T) {
 		succeed(t, im.upload(t, goLexer(t, `"IDENTIFIER"`, `"STRING"`), onTime))
 		visible, all := im.wantResults(t, "6", "once the grades are published"), im.read(t, gradescopeResults)
@@ -150,6 +156,27 @@ func TestGradescope(t *testing.T) {
 		}
 		im.wantResults(t, "none", "This is not a score")
 	})
+}
+
+func TestGradescopeWithStagesALatePolicyAndPointsByHand(t *testing.T) {
+	testkit.Long(t)
+	needRoot(t, "unzip")
+	im := newImage(t)
+	script := fixture.WriteFile(t, "more.sh", "echo our own step\r\n")
+	im.unpackGradescope(t, shoutAssignment(t), "--setup", script)
+	wantTexts(t, succeed(t, im.command(t, "bash", "autograder/source/setup.sh")), "our own step\n")
+	extended := `{"name": "Dee Fennimore", "assignment": {"due_date": "2026-10-03T23:59:00.000000-06:00"}}`
+	for _, c := range []struct{ metadata, score string }{
+		{onTime, "8"},
+		{metadata("2026-10-03T00:10:00-06:00", deeAlone), "8"},
+		{metadata("2026-10-04T08:00:00-06:00", deeAlone), "6"},
+		{metadata("2026-10-04T08:00:00-06:00", extended), "7"},
+		{metadata("2026-10-08T08:00:00-06:00", deeAlone), "0"},
+	} {
+		succeed(t, im.upload(t, shoutWork(), c.metadata))
+		im.wantResults(t, c.score, "by hand, out of 2")
+	}
+	mousegrade(t, "bundle", "gradescope", shoutAssignment(t), "--out", t.TempDir()).want(t, 0, "autograder 8 points", "2 points for style/names")
 }
 
 // testKeptOut uploads a lexer that reports which of the test's own files it can reach.

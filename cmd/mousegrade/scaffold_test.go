@@ -72,6 +72,7 @@ func TestTheWorkflowPublishesJUnit(t *testing.T) {
 	}
 	check(t, yaml.Unmarshal(fixture.ReadTree(t, dir)[".github/workflows/mousegrade.yml"], &workflow))
 	self := process(t)
+	wantNoRepository(t, dir)
 	check(t, os.Symlink(self.Path, filepath.Join(temp, "mousegrade")))
 	for _, step := range workflow.Jobs["self-check"].Steps {
 		if step.Name == "Grade" {

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/json"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -16,7 +17,7 @@ func writeAutolab(w io.Writer, r *Results) error {
 		return err
 	}
 	// The last line is always ours, so that a student's text cannot pass for scores.
-	last := []byte("No scores are reported. Please tell the course staff.")
+	last := []byte("No scores are reported. Autolab shows 0 for that, but it is not your score. Please tell the course staff.")
 	if s.scored() {
 		last, err = json.Marshal(map[string]any{"scores": autolabScores(r.Assignment, s)})
 		if err != nil {
@@ -27,6 +28,12 @@ func writeAutolab(w io.Writer, r *Results) error {
 	return err
 }
 
+// awaitsPerson reports whether all items of a part are still to be scored by hand.
+func (s *Submission) awaitsPerson(part string) bool {
+	return slices.ContainsFunc(s.Items, func(it Item) bool { return it.Part == part }) &&
+		!slices.ContainsFunc(s.Items, func(it Item) bool { return it.Part == part && !it.Pending })
+}
+
 func autolabScores(a Assignment, s *Submission) map[string]float64 {
 	problem := strings.NewReplacer(":", "-").Replace
 	sums := map[string]int64{autolabPenalties: hundredths(*s.Score)}
@@ -34,6 +41,10 @@ func autolabScores(a Assignment, s *Submission) map[string]float64 {
 		sums[problem(name)] += 0 // a missing submission has no parts of its own
 	}
 	for _, part := range s.Parts {
+		if s.awaitsPerson(part.Name) {
+			delete(sums, problem(part.Name)) // the staff score it on the site, and a new run must not undo that
+			continue
+		}
 		sums[problem(part.Name)] += hundredths(part.Score)
 		sums[autolabPenalties] -= hundredths(part.Score)
 	}

@@ -41,7 +41,7 @@ func TestJUnit(t *testing.T) {
 		t.Fatal(err)
 	}
 	ada, bob := file.Suites[1], file.Suites[2]
-	if ada.junitCounts != (junitCounts{"ada", 43, 4, 0}) || bob.junitCounts != (junitCounts{"bob", 1, 0, 1}) || file.Tests != 87 {
+	if ada.junitCounts != (junitCounts{"ada", 43, 4, 0, 0}) || bob.junitCounts != (junitCounts{"bob", 1, 0, 1, 0}) || file.Tests != 87 {
 		t.Errorf("counts: %v, %v of %v", ada.junitCounts, bob.junitCounts, file.junitCounts)
 	}
 	mustHold(t, ada.Cases[0].Failure.Text, "12 $$")
@@ -104,6 +104,22 @@ func TestAutolabScoresAddUpToTheFinalScore(t *testing.T) {
 			t.Errorf("got %v, want %v", got, c.want)
 		}
 	}
+}
+
+func TestAnItemThatAwaitsAPersonIsNeitherPassedNorFailed(t *testing.T) {
+	s := perfect("ada")
+	s.Parts = append(s.Parts, Part{Name: "style", Max: 5})
+	s.Items = append(s.Items, Item{ID: "style/names", Part: "style", Max: 5, Pending: true})
+	r := classOf(s)
+	r.Assignment.Parts = append(r.Assignment.Parts, "style")
+	tests := decoded[gradescopeResults](t, rendered(t, r, "gradescope")).Tests
+	if last := tests[len(tests)-1]; last.Name != "style/names" || last.Score != nil || last.Max != nil || last.Status != "" {
+		t.Errorf("Gradescope gets %+v", last)
+	}
+	if text := rendered(t, r, "autolab"); strings.Contains(text, `"style"`) || !strings.Contains(text, `"penalties":0`) {
+		t.Errorf("Autolab gets %s", text)
+	}
+	mustHold(t, rendered(t, r, "junit"), `failures="0" errors="0" skipped="1"`, "by hand, out of 5")
 }
 
 func TestAGraderFailureIsNoScoreOnAnyPlatform(t *testing.T) {

@@ -25,7 +25,7 @@ type gradescopeTest struct {
 	Name         string   `json:"name"`
 	Score        *float64 `json:"score,omitempty"`
 	Max          *float64 `json:"max_score,omitempty"`
-	Status       string   `json:"status"`
+	Status       string   `json:"status,omitempty"`
 	Output       string   `json:"output"`
 	OutputFormat string   `json:"output_format"`
 	Visibility   string   `json:"visibility"`
@@ -65,10 +65,24 @@ func writeGradescope(w io.Writer, r *Results) error {
 	}
 	if slices.ContainsFunc(s.gradedItems(), Item.hasHidden) {
 		// The totals would tell how the hidden cases went.
-		out.Tests = append(out.Tests, newGradescopeTest("Summary", *s.Score >= s.Max, shownPublished, out.Output))
+		out.Tests = append(out.Tests, newGradescopeTest("Summary", hundredths(*s.Score)+s.pendingHundredths() >= hundredths(s.Max), shownPublished, out.Output))
 		out.Output = plainText(func(p *printer) { p.beforePublishing(s) })
 	}
 	return writeJSON(w, out)
+}
+
+func pendingText(it Item) string {
+	return "The course staff score this item by hand, out of " + pointsText(it.Max) + "."
+}
+
+// pendingHundredths adds up the points that a person has yet to give, without extra credit.
+func (s *Submission) pendingHundredths() (sum int64) {
+	for _, it := range s.Items {
+		if part, _ := s.part(it.Part); it.Pending && !part.Extra {
+			sum += hundredths(it.Max)
+		}
+	}
+	return sum
 }
 
 func (it Item) hasHidden() bool {
@@ -85,6 +99,11 @@ func gradescopeItems(s *Submission) []gradescopeTest {
 		name, most := it.ID, it.Max
 		if part, _ := s.part(it.Part); part.Extra {
 			name, most = name+" (extra credit)", 0
+		}
+		if it.Pending {
+			// It has no points here, since they belong to a question of Gradescope's manual grading.
+			tests = append(tests, gradescopeTest{Name: oneLine(name), Output: pendingText(it) + "\n", OutputFormat: "text", Visibility: shownAlways})
+			continue
 		}
 		if !it.hasHidden() {
 			output := proofs[it.ID] + it.casesText() + "\n"

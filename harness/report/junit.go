@@ -11,6 +11,7 @@ type junitCounts struct {
 	Tests    int    `xml:"tests,attr"`
 	Failures int    `xml:"failures,attr"`
 	Errors   int    `xml:"errors,attr"`
+	Skipped  int    `xml:"skipped,attr,omitempty"`
 }
 
 type junitFile struct {
@@ -36,6 +37,7 @@ type junitCase struct {
 	Class   string        `xml:"classname,attr"`
 	Failure *junitProblem `xml:"failure"`
 	Error   *junitProblem `xml:"error"`
+	Skipped *junitProblem `xml:"skipped"`
 }
 
 type junitProblem struct {
@@ -51,6 +53,7 @@ func writeJUnit(w io.Writer, r *Results) error {
 		file.Tests += suite.Tests
 		file.Failures += suite.Failures
 		file.Errors += suite.Errors
+		file.Skipped += suite.Skipped
 		file.Suites = append(file.Suites, suite)
 	}
 	data, err := xml.MarshalIndent(file, "", "  ")
@@ -78,6 +81,10 @@ func newJUnitSuite(s *Submission) junitSuite {
 	}
 	for _, it := range s.gradedItems() {
 		suite.add(it.ID, junitFailure(s, it), nil)
+		if it.Pending {
+			suite.Cases[len(suite.Cases)-1].Skipped = &junitProblem{Message: pendingText(it)}
+			suite.Skipped++
+		}
 	}
 	for _, penalty := range s.Penalties {
 		suite.add("penalty/"+penalty.ID, &junitProblem{

@@ -1,28 +1,30 @@
 package bundle
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
-	"strings"
-
-	"gopkg.in/yaml.v3"
 
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
-	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/run"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
-// Where a bundle keeps the assignment.
+// These are the places in which a bundle keeps the assignment.
 const (
 	rubricName     = "rubric.yaml"
 	suitesFolder   = "suites"
 	solutionFolder = "solution"
+	providedFolder = "provided"
+	starterFolder  = "starter"
 )
 
-// addAssignment returns the folders that hold the hidden scripts.
-func (t tree) addAssignment(a *assignment.Assignment) (hidden []string, err error) {
+// addAssignment adds all that grading needs, and returns the folders that hold the hidden scripts.
+func (t tree) addAssignment(a *assignment.Assignment, solution []intake.File) (hidden []string, err error) {
 	for _, source := range a.Sources {
 		folder := suitesFolder
 		if source.Hidden {
@@ -30,56 +32,91 @@ func (t tree) addAssignment(a *assignment.Assignment) (hidden []string, err erro
 			hidden = append(hidden, folder)
 		}
 		if err := t.addScripts(folder, source); err != nil {
-			return nil, fmt.Errorf("read the suites in %s: %w", source.Path, err)
+			return nil, err
 		}
 	}
-	if t[rubricName] = a.RubricText; a.Solution != "" {
-		err = t.addSolution(a)
+	t.addFiles(solutionFolder, solution)
+	doc, err := t.relocate(a)
+	if err != nil {
+		return nil, err
 	}
+	text, err := doc.text()
+	t[rubricName] = entry{data: text}
 	return hidden, err
+}
+
+// relocate adds the provided files, and returns the rubric with the paths that it has in a bundle.
+func (t tree) relocate(a *assignment.Assignment) (mapping, error) {
+	doc, err := readDocument(a.RubricText)
+	if err != nil {
+		return doc, err
+	}
+	if reference := doc.at("reference"); a.Solution != "" && reference.get("solution") != nil {
+		reference.set("solution", solutionFolder)
+	}
+	doc.remove("starter")
+	if len(a.Provided) == 0 {
+		doc.remove("provided")
+	} else {
+		doc.set("provided", providedFolder)
+	}
+	t.addFiles(providedFolder, a.Provided)
+	return doc, nil
 }
 
 // addScripts leaves out whatever else the instructor keeps among the scripts.
 func (t tree) addScripts(folder string, source suite.Source) error {
-	return fs.WalkDir(source.FS, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && suite.IsScript(entry.Name()) {
-			t[path.Join(folder, name)], err = fs.ReadFile(source.FS, name)
+	err := fs.WalkDir(source.FS, ".", func(name string, found fs.DirEntry, err error) error {
+		if err != nil || found.IsDir() || !suite.IsScript(found.Name()) {
+			return err
 		}
+		data, err := fs.ReadFile(source.FS, name)
+		t[path.Join(folder, name)] = entry{data: data}
 		return err
 	})
-}
-
-// addSolution takes the files that grading would take, and points the rubric at them.
-func (t tree) addSolution(a *assignment.Assignment) error {
-	work, err := run.ReadSolution(a.RunConfig())
 	if err != nil {
-		return fmt.Errorf("the reference solution: %w", err)
-	}
-	if work.Form == "" {
-		return fmt.Errorf("the reference solution %s has no manifest, and fits no form that the rubric accepts", a.Solution)
-	}
-	for _, f := range work.Files {
-		t[path.Join(solutionFolder, f.Name)] = []byte(f.Text)
-	}
-	var document yaml.Node
-	if err := yaml.Unmarshal([]byte(textfile.Decode(a.RubricText)), &document); err != nil {
-		return err
-	}
-	solution := valueOf(valueOf(document.Content[0], "reference"), "solution")
-	if solution == nil {
-		return a.Rubric.Errorf([]any{"reference"}, "for a bundle, write the key `solution` here and not through an alias")
-	}
-	solution.SetString(solutionFolder)
-	t[rubricName], err = yaml.Marshal(&document)
-	return err
-}
-
-// valueOf looks up a key in any letter case, as a rubric is read.
-func valueOf(mapping *yaml.Node, key string) *yaml.Node {
-	for i := 1; mapping != nil && i < len(mapping.Content); i += 2 {
-		if strings.EqualFold(mapping.Content[i-1].Value, key) {
-			return mapping.Content[i]
-		}
+		return fmt.Errorf("read the suites in %s: %w", source.Path, err)
 	}
 	return nil
 }
+
+// readSolution returns the files that grading would take from the instructor's solution, if there is one.
+func readSolution(a *assignment.Assignment) ([]intake.File, error) {
+	if a.Solution == "" {
+		return nil, nil
+	}
+	if !a.HasReference() && a.Rubric.Reference.Solution == solutionFolder {
+		// This is what a rubric means that names no solution.
+		return nil, checkWithoutSolution(a, func(*suite.Case) bool { return true })
+	}
+	work, err := run.ReadSolution(a.RunConfig())
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("the reference solution: %w", err)
+	case work.Form == "":
+		return nil, fmt.Errorf("the reference solution %s has no manifest and no sources in a known language, and fits no form that the rubric accepts", a.Solution)
+	}
+	return work.Tree(), nil
+}
+
+// checkWithoutSolution judges a program that prints nothing, to find any case that would ask the solution.
+func checkWithoutSolution(a *assignment.Assignment, chosen func(*suite.Case) bool) error {
+	if a.Solution == "" {
+		return nil
+	}
+	subject := a.Subject(fixedRunner{}, fixedRunner{errors.New("a case needs the solution")})
+	subject.NoReference = true
+	if _, err := a.Suite.Run(context.Background(), chosen, subject); err != nil {
+		return fmt.Errorf("the suites cannot be run without the solution: %w", err)
+	}
+	return nil
+}
+
+// A fixedRunner gives every request an empty reply and the same error.
+type fixedRunner struct{ err error }
+
+func (r fixedRunner) Do(context.Context, adapter.Request) (adapter.Reply, error) {
+	return adapter.Reply{}, r.err
+}
+
+func (fixedRunner) Close() error { return nil }

@@ -16,7 +16,6 @@ import (
 	"github.com/mousegrade/mousegrade/harness"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
-	"github.com/mousegrade/mousegrade/internal/course/intake"
 )
 
 const (
@@ -28,12 +27,19 @@ const (
 func describeSite(out io.Writer, r *rubric.Rubric) error {
 	var names []string
 	most, remarks := map[string]*big.Rat{}, map[string]string{}
+	var byHand []string
 	for _, item := range r.Items {
+		if item.ByHand {
+			// As a problem of its own, it keeps its score when the autograder is run again.
+			byHand = append(byHand, fmt.Sprintf("  %s by hand\t%s (not autograded)\n", strings.ReplaceAll(item.ID, ":", "-"), pointsText(item.Max)))
+			continue
+		}
 		name := strings.ReplaceAll(item.Part, ":", "-")
 		if most[name] == nil {
 			names, most[name] = append(names, name), new(big.Rat)
 		}
-		if most[name].Add(most[name], item.Max); item.Extra {
+		most[name].Add(most[name], item.Max)
+		if item.Extra {
 			remarks[name] = " (extra credit: mark it optional)"
 		}
 	}
@@ -45,6 +51,7 @@ func describeSite(out io.Writer, r *rubric.Rubric) error {
 	for _, name := range names {
 		fmt.Fprintf(w, "  %s\t%s%s\n", name, pointsText(most[name]), remarks[name])
 	}
+	fmt.Fprint(w, strings.Join(byHand, ""))
 	return w.Flush()
 }
 
@@ -52,7 +59,7 @@ func pointsText(points *big.Rat) string {
 	return strings.TrimSuffix(strings.TrimRight(points.FloatString(2), "0"), ".")
 }
 
-// findHandin goes by elimination, as the handin's name is a setting of the site.
+// findHandin takes the one file that is not Autolab's own, as the handin's name is a setting of the site.
 func findHandin(root string) (string, error) {
 	entries, err := os.ReadDir(root)
 	if err != nil {
@@ -73,10 +80,7 @@ func findHandin(root string) (string, error) {
 // underProperName copies an archive to the name that the rubric asks for.
 // Autolab renames each upload, so the name that it has here must cost nothing.
 func (j *job) underProperName(handin string) (string, error) {
-	isSource := slices.ContainsFunc(j.expect.Forms, func(form intake.Form) bool {
-		return slices.ContainsFunc(form.Files, func(name string) bool { return strings.EqualFold(name, filepath.Base(handin)) })
-	})
-	if j.expect.Archive == "" || isSource {
+	if j.expect.Archive == "" || j.expect.TakesAlone(filepath.Base(handin)) {
 		return handin, nil
 	}
 	data, err := os.ReadFile(handin)

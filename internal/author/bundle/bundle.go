@@ -1,13 +1,25 @@
-// Package bundle packs an assignment and the grader for Gradescope or Autolab,
-// and grades one upload once it is there. docs/platforms.md describes both.
+// Package bundle packs an assignment for those who cannot be given the instructor's folder.
+//
+// A bundle for Gradescope or Autolab holds all that grading needs, the grader too,
+// with a script that installs the toolchains while the platform builds its image.
+// There, the bundle's scripts call Grade for each upload. docs/platforms.md describes both.
+//
+// A bundle for students holds only what they may see. Its rubric is the instructor's
+// with every mention of a hidden case taken out, and it is loaded once before it is
+// written, so that a student is never the first to find that it does not work.
+//
+// Every bundle is put together in memory, as a tree, from the files that loading
+// the assignment has read. No folder is copied blindly.
 package bundle
 
 import (
+	"bytes"
 	"cmp"
 	"embed"
 	"encoding/json"
 	"fmt"
 	"io"
+	"math/big"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,6 +27,7 @@ import (
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/files/atomicfile"
 	"github.com/mousegrade/mousegrade/internal/files/shellword"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/lang/builtin"
 )
 
@@ -33,6 +46,7 @@ type Options struct {
 	Out      string   // Gradescope's zip, or the folder for Autolab's two files
 	Binary   string   // a mousegrade for Linux; empty means this one
 	Packages []string // to install besides those that the rubric is known to need
+	Setup    string   // the instructor's own script for setup.sh to run
 	Policy
 }
 
@@ -56,9 +70,6 @@ type manifest struct {
 	Policy
 }
 
-// A tree maps slash paths to content.
-type tree map[string][]byte
-
 // WriteGradescope writes the autograder zip, and tells out what to do with it.
 func WriteGradescope(out io.Writer, o Options) error {
 	files, a, err := gather(out, Gradescope, o)
@@ -70,16 +81,30 @@ func WriteGradescope(out io.Writer, o Options) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() || os.IsPathSeparator(path[len(path)-1]) {
 		path = filepath.Join(path, "autograder.zip")
 	}
-	data, err := files.zip()
+	data, err := files.zip("")
 	if err == nil {
 		err = save(path, data)
 	}
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(out, "Wrote %s, with %s.\nUpload it under Configure Autograder, and give the autograder %s points.\n",
-		path, countCases(a), pointsText(a.Rubric.Total))
-	return err
+	byHand := new(big.Rat)
+	for _, item := range a.Rubric.Items {
+		if item.ByHand && !item.Extra {
+			byHand.Add(byHand, item.Max)
+		}
+	}
+	fmt.Fprintf(out, "Wrote %s, with %s.\nUpload it under Configure Autograder, and give the autograder %s points.\n",
+		path, countCases(a), pointsText(new(big.Rat).Sub(a.Rubric.Total, byHand)))
+	for _, item := range a.Rubric.Items {
+		if item.ByHand {
+			fmt.Fprintf(out, "Enable manual grading, and add a question of %s points for %s.\n", pointsText(item.Max), item.ID)
+		}
+	}
+	if a.Rubric.Late != nil && o.AcceptLate {
+		fmt.Fprintln(out, "Warning: with --accept-late, the rubric's late policy is not applied.")
+	}
+	return nil
 }
 
 // WriteAutolab writes autograde.tar and autograde-Makefile, and tells out what the site needs.
@@ -102,6 +127,9 @@ func WriteAutolab(out io.Writer, o Options) error {
 	}
 	fmt.Fprintf(out, "Wrote %s and %s, with %s.\n", tarPath, makePath, countCases(a))
 	fmt.Fprintf(out, "The image needs the toolchains: run %s/setup.sh from the tar when you build it.\n", autolabFolder)
+	if a.Rubric.Late != nil {
+		fmt.Fprintln(out, "Warning: Autolab gives a job no dates, so set the late policy on the site.")
+	}
 	return describeSite(out, a.Rubric)
 }
 
@@ -111,7 +139,11 @@ func gather(out io.Writer, platform string, o Options) (tree, *assignment.Assign
 	if err != nil {
 		return nil, nil, err
 	}
-	needed, err := toolchainsFor(a.Rubric, o)
+	solution, err := readSolution(a)
+	if err != nil {
+		return nil, nil, err
+	}
+	needed, err := toolchainsFor(a, solution, o)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -119,15 +151,24 @@ func gather(out io.Writer, platform string, o Options) (tree, *assignment.Assign
 	if err != nil {
 		return nil, nil, err
 	}
-	files := tree{binaryName: binary, "toolchains.sh": needed.script()}
+	files := tree{binaryName: {data: binary, executable: true}, "toolchains.sh": {data: needed.script()}}
 	files.embed("setup.sh", "environment.sh", "warm-up.go.txt")
+	if o.Setup != "" {
+		script, err := os.ReadFile(o.Setup)
+		if err != nil {
+			return nil, nil, fmt.Errorf("cannot read the script for --setup: %w", err)
+		}
+		files["own-setup.sh"] = entry{data: []byte(textfile.Decode(script))}
+	}
 	m := manifest{Format: manifestFormat, Replay: replayCommand(o.Where), Policy: o.Policy}
-	if m.Hidden, err = files.addAssignment(a); err != nil {
+	if m.Hidden, err = files.addAssignment(a, solution); err != nil {
 		return nil, nil, err
 	}
-	if files[manifestName], err = json.MarshalIndent(m, "", "  "); err != nil {
+	text, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
 		return nil, nil, err
 	}
+	files[manifestName] = entry{data: text}
 	for _, warning := range append(warnings, needed.warnings...) {
 		fmt.Fprintln(out, "Warning:", warning)
 	}
@@ -138,7 +179,7 @@ func gather(out io.Writer, platform string, o Options) (tree, *assignment.Assign
 func replayCommand(w assignment.Where) string {
 	switch name := strings.ToLower(w.Name); {
 	case w.Suites != "":
-		return "mousegrade suites ."
+		return "mousegrade suites work" // as in the students' bundle
 	case name != "" && name != builtin.Default().Language.Name:
 		return shellword.Join("mousegrade", ".", "--assignment", name)
 	}
@@ -157,7 +198,8 @@ func countCases(a *assignment.Assignment) string {
 
 func (t tree) embed(names ...string) {
 	for _, name := range names {
-		t[name] = ourFile(name)
+		data := ourFile(name)
+		t[name] = entry{data: data, executable: bytes.HasPrefix(data, []byte("#!"))}
 	}
 }
 

@@ -91,7 +91,7 @@ func (m *metadata) export(dir, upload string) error {
 	if err := errors.Join(encoder.Encode(map[string]any{exported: record}), encoder.Close()); err != nil {
 		return err
 	}
-	if err := os.CopyFS(filepath.Join(dir, exported), os.DirFS(upload)); err != nil {
+	if err := copyUpload(upload, filepath.Join(dir, exported)); err != nil {
 		return fmt.Errorf("cannot read the upload: %w", err)
 	}
 	return os.WriteFile(filepath.Join(dir, "submission_metadata.yml"), []byte(text.String()), 0o600)

@@ -18,47 +18,11 @@ import (
 	"github.com/mousegrade/mousegrade/internal/lang"
 )
 
-//go:embed all:workflows assignment
+//go:embed all:workflows assignment any-language.md
 var templates embed.FS
 
 // Files maps slash paths to content.
 type Files map[string][]byte
-
-// StarterNames lists the programming languages in which entry has a starter.
-func StarterNames(entry lang.Entry) (names []string) {
-	for _, starter := range entry.Starters {
-		names = append(names, starter.Name)
-	}
-	return names
-}
-
-// Hosts lists the git hosts that have a workflow.
-func Hosts() []string { return []string{"github", "gitlab"} }
-
-// Starter returns the named starter of entry, with the CI workflow for host unless that is empty.
-func Starter(entry lang.Entry, name, host string) (Files, error) {
-	i := slices.Index(StarterNames(entry), name)
-	if i < 0 {
-		return nil, fmt.Errorf("--lang is %s", strings.Join(StarterNames(entry), " or "))
-	}
-	if host != "" && !slices.Contains(Hosts(), host) {
-		return nil, fmt.Errorf("--ci is %s", strings.Join(Hosts(), " or "))
-	}
-	starter, files := entry.Starters[i], Files{}
-	layers := slices.Clone(starter.Layers)
-	if host != "" {
-		layers = append(layers, lang.Layer{FS: templates, From: "workflows/" + host})
-	}
-	for _, layer := range layers {
-		if err := files.add(layer.FS, layer.From, layer.To); err != nil {
-			return nil, err
-		}
-	}
-	if self, err := os.Executable(); err == nil && starter.PathFile != "" {
-		files[starter.PathFile] = []byte(self + "\n")
-	}
-	return files, nil
-}
 
 var assignmentName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._+-]*$`)
 
@@ -72,6 +36,22 @@ func Assignment(name string) (Files, error) {
 	files["rubric.yaml"] = bytes.ReplaceAll(files["rubric.yaml"], []byte("ASSIGNMENT-NAME"), []byte(name))
 	return files, err
 }
+
+// Layers returns the files of a built-in starter or of a template.
+func Layers(layers ...lang.Layer) (Files, error) {
+	files := Files{}
+	for _, layer := range layers {
+		if err := files.add(layer.FS, layer.From, layer.To); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+var notInFileName = regexp.MustCompile(`^\.+|[<>:"/\\|?*\x00-\x1f]`)
+
+// FileName makes the name of an assignment fit to name a file.
+func FileName(name string) string { return notInFileName.ReplaceAllString(name, "_") }
 
 // add puts the files below from into the folder to. One that is already there is continued.
 func (f Files) add(fsys fs.FS, from, to string) error {
@@ -94,7 +74,11 @@ func (f Files) Write(dir string) (kept []string, err error) {
 		if err := os.MkdirAll(filepath.Dir(target), 0o755); err != nil {
 			return kept, err
 		}
-		file, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+		mode := fs.FileMode(0o644)
+		if bytes.HasPrefix(f[name], []byte("#!")) || bytes.HasPrefix(f[name], []byte("\x7fELF")) {
+			mode = 0o755
+		}
+		file, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 		if errors.Is(err, fs.ErrExist) {
 			kept = append(kept, name)
 			continue

@@ -65,7 +65,7 @@ func (e Expect) collect(top []*node) *listing {
 
 func (l *listing) walk(nodes []*node, dir string, in *box) {
 	for _, n := range nodes {
-		// A submission's own archives were counted when they were opened.
+		// The entries of an archive were counted when it was opened.
 		if in == nil && !l.budget.entries.take(1) && l.fatal == nil {
 			l.fatal = l.budget.tooMany()
 		}

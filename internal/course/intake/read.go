@@ -118,7 +118,7 @@ func (e Expect) dropOwnArchive(h *handIn) {
 	}
 }
 
-// isOwnArchive knows the archive to hand in by its name or, where any name will do, by an expected file in it.
+// isOwnArchive recognises the archive to hand in by its name or, where any name will do, by an expected file in it.
 func (e Expect) isOwnArchive(n *node) bool {
 	if e.Archive != "" || !n.isArchive() {
 		return n.kind == regular && e.isTheArchive(n.name)

@@ -1,6 +1,9 @@
 // Package names finds the names of students in the comments of a source file.
 //
-// A penalty hangs on the answer, so what may be a name counts as one, with the doubt stated.
+// It takes the comments out of the file, drops the lines that name the instructor, and
+// looks for a name that the LMS knows, for names after a label such as "Author:", and for
+// names with no label. A student loses points if none is found, so text that may be a
+// name counts as one, and the result says why a person should check it.
 package names
 
 import (

@@ -52,6 +52,10 @@ if ((${#packages[@]} > 0)); then
 	install_packages "${packages[@]}"
 fi
 
+if [[ -f $bundle/own-setup.sh ]]; then
+	(cd "$bundle" && bash -e own-setup.sh)
+fi
+
 go_works=true
 if $need_go; then
 	install_go && warm_go || go_works=false
