@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 func init() {
@@ -90,7 +92,12 @@ func checkFreshState(t *testing.T, b *Box) {
 }
 
 func TestACaseCannotAffectTheNext(t *testing.T) {
-	onMachines(t, usual, func(t *testing.T, _ guards) { checkFreshState(t, newBox(t)) })
+	onMachines(t, usual, func(t *testing.T, g guards) {
+		if !g.leaveNothing() {
+			testkit.Long(t) // each case needs a new warden
+		}
+		checkFreshState(t, newBox(t))
+	})
 	t.Run("in memory", func(t *testing.T) {
 		dir, err := os.MkdirTemp("/dev/shm", "sandbox-test-")
 		if err != nil {
@@ -148,6 +155,9 @@ func TestFilesOfACase(t *testing.T) {
 
 func TestEachCaseHasItsOwnLimits(t *testing.T) {
 	onMachines(t, []guards{allGuards, landlock | seccomp, namespaces}, func(t *testing.T, g guards) {
+		if !g.leaveNothing() {
+			testkit.Long(t)
+		}
 		b := newBox(t)
 		cpu := Limits{CPU: 100 * time.Millisecond}
 		for i, tc := range []struct {

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/mousegrade/mousegrade/internal/testkit"
 )
 
 func init() {
@@ -102,13 +104,27 @@ func victim(t *testing.T) (pid, dir string) {
 // Every attempt must succeed with no guard on, and fail wherever Probe does not
 // own up to the gap.
 func TestConfinement(t *testing.T) {
+	checkConfinement(t, func(testing.TB) *Box { return nil })
+}
+
+func TestConfinementInABox(t *testing.T) {
+	testkit.Long(t)
+	checkConfinement(t, func(t testing.TB) *Box {
+		b := must(NewBox(t.TempDir()))
+		t.Cleanup(b.Close)
+		return b
+	})
+}
+
+// checkConfinement makes the attempts in the box that it is given, or each alone if that is nil.
+func checkConfinement(t *testing.T, box func(testing.TB) *Box) {
 	onMachines(t, append(usual, 0, landlock, seccomp), func(t *testing.T, g guards) {
 		dir, at := targets(t)
 		peer, peerDir := victim(t)
 		use(t, 0)
 		grader, _ := victim(t) // it runs as the grader's user, unconfined
 		use(t, g)
-		missing := strings.Join(Probe().Missing, "\n")
+		missing, boxed := strings.Join(Probe().Missing, "\n"), box(t)
 
 		// The keys are the words by which Probe owns up.
 		for excuses, attempts := range map[string][][]string{
@@ -145,6 +161,14 @@ func TestConfinement(t *testing.T) {
 			for _, attempt := range attempts {
 				c := guest(t, attempt...)
 				c.Read = []string{dir + "/tool"}
+				if boxed != nil {
+					c.Dir = boxed.Dir()
+					exit, err := boxed.Run(t.Context(), c)
+					if err = errors.Join(err, boxed.Reset()); err != nil || (exit.Code == refused) != (g != 0) {
+						t.Errorf("in a box, %q ended with %+v, %v", attempt, exit, err)
+					}
+					continue
+				}
 				expect(t, c, g != 0)
 			}
 		}

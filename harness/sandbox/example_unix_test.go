@@ -4,6 +4,7 @@ package sandbox_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -34,4 +35,32 @@ func ExampleRun() {
 	// Output:
 	// squeak
 	// exit code 3, note "kept\n"
+}
+
+// Each case starts from the template, whatever the one before it has changed.
+func ExampleBox() {
+	template, remove, err := sandbox.Scratch()
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer remove()
+	if err := os.WriteFile(template+"/log", []byte("fresh\n"), 0o644); err != nil {
+		log.Fatal(err)
+	}
+	box, err := sandbox.NewBox(template)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer box.Close()
+	for _, script := range []string{"echo changed >log; cat log", "cat log"} {
+		_, err := box.Run(context.Background(), sandbox.Command{
+			Path: "/bin/sh", Args: []string{"-c", script}, Dir: box.Dir(), Stdout: os.Stdout,
+		})
+		if err = errors.Join(err, box.Reset()); err != nil {
+			log.Fatal(err)
+		}
+	}
+	// Output:
+	// changed
+	// fresh
 }

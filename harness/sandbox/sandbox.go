@@ -1,5 +1,24 @@
 // Package sandbox is the only place that starts student code, or a compiler
 // on it. docs/confinement.md says what is and is not confined.
+//
+// [Run] and [Start] confine one program in a folder from [Scratch]. A [Box] does
+// the same for many short cases on one set of files, and sets confinement up once.
+//
+// On Unix the grader does not start the program itself. It runs its own binary
+// again as a warden, which enters new namespaces, applies the other guards between
+// fork and exec, and remains as the program's parent. A separate process is needed
+// because it can kill all that the program started even if the grader dies, and
+// because namespaces can only be entered by a process with one thread or a new one.
+// Any binary that imports this package can act as a warden. On Windows a job object
+// does that work.
+//
+// Machines offer different guards, so [Probe] tries them and says which promises
+// hold. A program may read installed software and what its [Command] names, but
+// nothing that [Hide] has closed.
+//
+// Limits are enforced by sampling from outside, since the kernel's own limits count
+// reserved memory and cover only one process. They measure what the program uses,
+// never the time on the clock, so that load cannot change a result.
 package sandbox
 
 import (
