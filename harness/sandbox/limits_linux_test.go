@@ -110,7 +110,7 @@ func TestVfork(t *testing.T) {
 	p := start(t, Command{Path: c.Dir + "/a.out", Dir: c.Dir, Limits: Limits{Memory: 64 << 20}})
 	own := sampler{pid: p.job.pid}
 	eventually(t, "the child is seen to borrow", func() bool {
-		own.gather()
+		own.gather(true)
 		return len(own.members) == 3 && own.members[2].looksVforked() && !own.members[1].looksVforked()
 	})
 	p.Allow(20 * time.Millisecond)

@@ -40,6 +40,7 @@ type procStat struct {
 	parent      string
 	started     string
 	size        string // of the address space
+	tasks       int    // its threads
 	own, reaped time.Duration
 }
 
@@ -51,7 +52,7 @@ func readStat(path ...string) (procStat, bool) {
 		return procStat{}, false
 	}
 	return procStat{
-		state: f[0][0], parent: f[1], started: f[19], size: f[20],
+		state: f[0][0], parent: f[1], started: f[19], size: f[20], tasks: int(number(f[17])),
 		own:    time.Duration(number(f[11])+number(f[12])) * tick,
 		reaped: time.Duration(number(f[13])+number(f[14])) * tick,
 	}, true

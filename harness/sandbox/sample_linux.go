@@ -13,24 +13,30 @@ import (
 
 const sampleEvery = 25 * time.Millisecond
 
+// The kernel lists children by thread. That is costly for a JVM, so a process
+// with more than a few threads is searched only in every so many samples.
+const fewThreads, searchEvery = 3, 4
+
 // A sampler measures the descendants of a warden.
 type sampler struct {
 	pid     int
 	before  time.Duration // used by the warden's earlier programs
 	cpu     cpuLedger
 	members []member // as of the last sample; the warden is first
+	count   int      // of the samples
 }
 
 type member struct {
-	pid     string
-	threads []string
+	pid string
 	procStat
 }
 
 // sample looks at the state of each thread only if it is asked to, and no
 // processor time has been used since the last sample.
 func (s *sampler) sample(withActivity bool) (usage, error) {
-	if s.gather(); len(s.members) == 0 {
+	s.gather(s.count%searchEvery == 0)
+	s.count++
+	if len(s.members) == 0 {
 		return usage{cpu: s.cpu.total, activity: runnable}, nil // it is ending
 	}
 	var u usage
@@ -38,7 +44,7 @@ func (s *sampler) sample(withActivity bool) (usage, error) {
 	for _, m := range s.members[1:] {
 		living[m.pid+"@"+m.started] = m.own
 		reaped += m.reaped
-		u.tasks += len(m.threads)
+		u.tasks += m.tasks
 		u.memory += m.memory()
 	}
 	before := s.cpu.total
@@ -49,28 +55,52 @@ func (s *sampler) sample(withActivity bool) (usage, error) {
 }
 
 // gather reads parents before their children, so a child that is reaped in
-// between is missed once and never counted twice.
-func (s *sampler) gather() {
+// between is missed once and never counted twice. Unless it is thorough, it does
+// not look for new children of a process with many threads.
+func (s *sampler) gather(thorough bool) {
+	queue, known := []string{strconv.Itoa(s.pid)}, map[string]string{}
+	for _, m := range s.members {
+		queue, known[m.pid] = append(queue, m.pid), m.started
+	}
 	s.members = s.members[:0]
 	seen := map[string]bool{}
-	for queue := []string{strconv.Itoa(s.pid)}; len(queue) > 0; queue = queue[1:] {
+	for ; len(queue) > 0; queue = queue[1:] {
 		pid := queue[0]
-		if stat, ok := readStat(pid); ok && !seen[pid] {
-			seen[pid] = true
-			m := member{pid, threadsOf(pid), stat}
-			s.members = append(s.members, m)
-			queue = append(queue, childrenOf(pid, m.threads)...)
+		if seen[pid] {
+			continue
+		}
+		stat, ok := readStat(pid)
+		started, isKnown := known[pid]
+		if !ok || isKnown && started != stat.started { // the id may be another process's by now
+			continue
+		}
+		seen[pid] = true
+		s.members = append(s.members, member{pid, stat})
+		if thorough || !isKnown || stat.tasks <= fewThreads {
+			queue = append(queue, childrenOf(pid, threadsOf(pid))...)
 		}
 	}
 }
 
-// activity includes the warden's, for which the program may be waiting.
+// activity includes the warden's, for which the program may be waiting. Before
+// it says that nothing runs, it makes sure that no process has been missed.
 func (s *sampler) activity() (most activity) {
+	if most = s.knownActivity(); most == runnable {
+		return most
+	}
+	known := len(s.members)
+	if s.gather(true); len(s.members) != known {
+		return runnable // a process has begun or ended
+	}
+	return most
+}
+
+func (s *sampler) knownActivity() (most activity) {
 	if len(s.members) == 1 {
 		return runnable // the program has ended, and the warden is tidying up
 	}
-	for _, m := range s.members {
-		for _, thread := range m.threads {
+	for _, m := range slices.Backward(s.members) {
+		for _, thread := range threadsOf(m.pid) {
 			stat, _ := readStat(m.pid, "task", thread)
 			if most = max(most, activityOf(stat.state)); most == runnable {
 				return most
@@ -83,8 +113,11 @@ func (s *sampler) activity() (most activity) {
 // proc returns a part of /proc that describes the process. Its own is empty
 // once the first thread has ended, though others may run on.
 func (m member) proc() string {
-	if m.state == 'Z' && len(m.threads) > 1 {
-		return m.pid + "/task/" + m.threads[1]
+	if m.state != 'Z' {
+		return m.pid
+	}
+	if threads := threadsOf(m.pid); len(threads) > 1 {
+		return m.pid + "/task/" + threads[1]
 	}
 	return m.pid
 }

@@ -33,6 +33,7 @@ type meter struct {
 	allowance
 	base, last time.Duration // processor time when the allowance began, and at the last sample
 	idle       time.Duration
+	rest       int // samples that may be left out
 }
 
 // charge accounts for one sample, taken about one sampleEvery after the last.
@@ -40,7 +41,7 @@ type meter struct {
 // grader itself was held up is never charged.
 func (m *meter) charge(a allowance, u usage) Limit {
 	used := u.cpu - m.last
-	m.last = u.cpu
+	m.last, m.rest = u.cpu, 0
 	if a != m.allowance {
 		// Allow takes no sample, so the program gets the time up to this one free.
 		m.allowance, m.base, m.idle = a, u.cpu, 0
@@ -48,6 +49,9 @@ func (m *meter) charge(a allowance, u usage) Limit {
 	}
 	switch {
 	case a.cpu <= 0:
+		if used == 0 {
+			m.rest = 3 // a worker between requests, which is most often asleep
+		}
 		return ""
 	case u.cpu-m.base > a.cpu:
 		return CPU
@@ -85,6 +89,10 @@ func (p *Process) check(limits Limits, m *meter) (Limit, error) {
 	p.mu.Lock()
 	a := p.allowance
 	p.mu.Unlock()
+	if m.rest > 0 && a.cpu <= 0 {
+		m.rest--
+		return "", nil
+	}
 	u, err := p.job.sample(a.cpu > 0 && a == m.allowance)
 	switch {
 	case err != nil:
