@@ -102,7 +102,7 @@ func victim(t *testing.T) (pid, dir string) {
 }
 
 // Every attempt must succeed with no guard on, and fail wherever Probe does not
-// own up to the gap.
+// report that gap.
 func TestConfinement(t *testing.T) {
 	checkConfinement(t, func(testing.TB) *Box { return nil })
 }
@@ -126,7 +126,7 @@ func checkConfinement(t *testing.T, box func(testing.TB) *Box) {
 		use(t, g)
 		missing, boxed := strings.Join(Probe().Missing, "\n"), box(t)
 
-		// The keys are the words by which Probe owns up.
+		// The keys are the words by which Probe reports the gap.
 		for excuses, attempts := range map[string][][]string{
 			"can read": {
 				{"read", dir + "/suite"}, {"list", dir}, {"symlink", "read", dir + "/suite"}, {"link", dir + "/suite"},

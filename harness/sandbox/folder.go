@@ -98,7 +98,7 @@ func (f *folder) measure(bound int64) (c contents, err error) {
 		}
 		return nil
 	})
-	// A large folder is measured less often, but never rarely.
+	// A large folder is measured less often, but at least once a second.
 	f.next = time.Now().Add(min(measureEvery+10*time.Since(start), time.Second))
 	return c, err
 }

@@ -112,7 +112,8 @@ func (w *warden) launch(p *plan) (err error) {
 	}
 	w.cmd = &exec.Cmd{
 		Args: []string{wardenName},
-		// The warden is short of work, and must start quickly. It takes no signals.
+		// The warden does little, so a small runtime starts faster. It ignores all
+		// signals, so the runtime must not use them to preempt.
 		Env:        []string{"GOMAXPROCS=2", "GOGC=200", "GODEBUG=asyncpreemptoff=1", "GORACE=atexit_sleep_ms=0"},
 		ExtraFiles: []*os.File{orders, reports, leash, p.lease},
 		// In a session of its own, it outlives a Ctrl-C for long enough to tidy up.

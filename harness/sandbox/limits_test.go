@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// exceeds checks that a command passes a limit, and that a like one which does
-// not wait to be stopped ends well without that limit.
+// exceeds checks that a command goes over a limit, and that without the limit it
+// succeeds, if it is one that can end by itself.
 func exceeds(t *testing.T, want Limit, limits Limits, args ...string) string {
 	t.Helper()
 	c := guest(t, args...)

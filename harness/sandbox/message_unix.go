@@ -125,7 +125,7 @@ func receive(socket int, message any) (fds []int, err error) {
 
 func uninterrupted(call func() (int, error)) (int, error) {
 	for {
-		if n, err := call(); err != syscall.EINTR {
+		if n, err := call(); !errors.Is(err, syscall.EINTR) {
 			return n, err
 		}
 	}

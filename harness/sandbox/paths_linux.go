@@ -195,5 +195,3 @@ func (v *view) resolve(path string) (string, error) {
 func within(path, dir string) bool {
 	return path == dir || strings.HasPrefix(path, strings.TrimSuffix(dir, "/")+"/")
 }
-
-func changeTime(stat *syscall.Stat_t) int64 { return stat.Ctim.Nano() }

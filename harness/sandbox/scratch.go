@@ -28,7 +28,7 @@ func Scratch() (dir string, remove func(), err error) {
 		return "", nil, fmt.Errorf("cannot make a scratch folder: %w", err)
 	}
 	sweepOnce.Do(func() { sweep(temp) })
-	// The outer folder bears the lock, and is never given to student code.
+	// The outer folder holds the lock, and is never given to student code.
 	outer, lock, err := makeLocked(temp)
 	if err != nil {
 		return "", nil, fmt.Errorf("cannot make a scratch folder: %w", err)

@@ -78,7 +78,6 @@ func (s *survey) closePrivate(dir string, depth int) {
 	entries, _ := os.ReadDir(dir)
 	if slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "rubric.yaml" }) {
 		s.closed = append(s.closed, dir)
-		return
 	}
 	for _, e := range entries {
 		switch path := filepath.Join(dir, e.Name()); {

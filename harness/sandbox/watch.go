@@ -43,7 +43,7 @@ func (m *meter) charge(a allowance, u usage) Limit {
 	used := u.cpu - m.last
 	m.last, m.rest = u.cpu, 0
 	if a != m.allowance {
-		// Allow takes no sample, so the program gets the time up to this one free.
+		// Allow takes no sample, so the time between it and this sample is not charged.
 		m.allowance, m.base, m.idle = a, u.cpu, 0
 		return ""
 	}

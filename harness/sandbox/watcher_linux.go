@@ -3,6 +3,7 @@ package sandbox
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 
 	"golang.org/x/sys/unix"
 )
@@ -53,7 +54,7 @@ func (w *watcher) drain(touch func(n *node, mask uint32)) (happened bool) {
 	for w != nil {
 		size, err := uninterrupted(func() (int, error) { return unix.Read(w.fd, w.events[:]) })
 		if err != nil {
-			w.lost = w.lost || err != unix.EAGAIN
+			w.lost = w.lost || !errors.Is(err, unix.EAGAIN)
 			return happened || w.lost
 		}
 		happened = true

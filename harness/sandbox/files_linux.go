@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"os"
+	"syscall"
 
 	"golang.org/x/sys/unix"
 )
@@ -16,3 +17,5 @@ func newPipe(ours int) (r, w *os.File, err error) {
 	_, _ = unix.FcntlInt(uintptr(fds[ours]), unix.F_SETFL, unix.O_NONBLOCK) // it cannot fail on a new pipe
 	return os.NewFile(uintptr(fds[0]), "|0"), os.NewFile(uintptr(fds[1]), "|1"), nil
 }
+
+func changeTime(stat *syscall.Stat_t) int64 { return stat.Ctim.Nano() }
