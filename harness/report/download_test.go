@@ -161,7 +161,8 @@ func drawClass(t *rapid.T, fates []string, inGroups bool) (pupils []*pupil, unit
 func checkClasses(t *testing.T, property func(*rapid.T)) {
 	testkit.SeedProperties(t)
 	checks := flag.Lookup("rapid.checks").Value
-	defer checks.Set(checks.String())
+	usual := checks.String()
+	defer func() { _ = checks.Set(usual) }() // it was valid before
 	for _, count := range []string{"25", "400"} {
 		t.Run(count, func(t *testing.T) {
 			if count != "25" {

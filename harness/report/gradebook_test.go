@@ -98,12 +98,17 @@ func TestGradebookTakesCare(t *testing.T) {
 		"late":    {func(r *Results) { s := &r.Submissions[0]; s.Status, s.OnTime, s.Score = Late, s.Score, new(0.0) }, "Section A,0\n", "89.5", ""},
 		"flagged": {func(r *Results) { r.Submissions[2].Review = []Flag{{Kind: "roster-match"}} }, "jdoe", "rroe", "[release: roster-match]"},
 		"graded":  {func(r *Results) { r.Roster.Rows[richard][mouse] = "70" }, "jdoe", "rroe", "already graded"},
-		"excused": {func(r *Results) { r.Roster.Rows[jane][mouse] = "EX" }, "rroe", "jdoe", "excused"},
-		"formula": {func(r *Results) { r.Roster.Rows[jane][0] = "=1+1" }, "\n'=1+1,", "\n=", ""},
-		"nobody":  {func(r *Results) { r.Submissions[0].Student.RosterRow = 0 }, "rroe", "89.5", "not found"},
-		"chosen":  {func(r *Results) { r.Roster.Column = "quiz" }, "Quiz 1 (500)", "Mouse", "out of 10.00"},
-		"in use":  {func(r *Results) { r.Roster.Rows[0][mouse] = "Mouse essay (501)" }, "", "Student", "--column"},
-		"twice":   {func(r *Results) { r.Roster.Rows[0][mouse-1] = "Mouse (500)" }, "", "Student", "--column"},
+		"late, but graded": {func(r *Results) {
+			s := &r.Submissions[0]
+			s.Status, s.Score, r.Roster.Rows[jane][mouse] = Late, new(0.0), "70"
+		}, "rroe", "jdoe", "late, but already graded"},
+		"a zero again": {func(r *Results) { r.Roster.Rows[richard][mouse] = "0.00" }, "Section B,0\n", "zmus", "1 of 3 rows"},
+		"excused":      {func(r *Results) { r.Roster.Rows[jane][mouse] = "EX" }, "rroe", "jdoe", "excused"},
+		"formula":      {func(r *Results) { r.Roster.Rows[jane][0] = "=1+1" }, "\n'=1+1,", "\n=", ""},
+		"nobody":       {func(r *Results) { r.Submissions[0].Student.RosterRow = 0 }, "rroe", "89.5", "not found"},
+		"chosen":       {func(r *Results) { r.Roster.Column = "quiz" }, "Quiz 1 (500)", "Mouse", "out of 10.00"},
+		"in use":       {func(r *Results) { r.Roster.Rows[0][mouse] = "Mouse essay (501)" }, "", "Student", "--column"},
+		"twice":        {func(r *Results) { r.Roster.Rows[0][mouse-1] = "Mouse (500)" }, "", "Student", "--column"},
 		"free": {func(r *Results) { r.Roster.Rows[0][mouse], r.Roster.Rows[zoe][mouse] = "Project 2: Mouse (501)", "" },
 			"Project 2", "Quiz", "fills the column"},
 	} {

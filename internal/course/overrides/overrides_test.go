@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 func read(t *testing.T, text string) (*File, error) {
@@ -25,6 +27,17 @@ func TestScoresAreExactAndKeysKeepTheirZeros(t *testing.T) {
 	students := f.Students
 	if d := students[0].Decisions[0]; students[0].Key != "007" || d.Value != "lexer/A" || d.Points.Cmp(big.NewRat(1, 10)) != 0 {
 		t.Errorf("got %+v", students)
+	}
+}
+
+func TestReasonsInALegacyCodePage(t *testing.T) {
+	const reason = "Согласовано по почте"
+	data, err := textfile.Encode("format: 1\nstudents:\n  a: [{waive: names, reason: "+reason+"}]\n", "cp1251")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if f, err := read(t, string(data)); err != nil || f.Students[0].Decisions[0].Reason != reason {
+		t.Errorf("got %+v, %v", f, err)
 	}
 }
 
