@@ -234,6 +234,7 @@ students:
   sums:
     - {item: nck/general, score: 0.1, reason: r}
     - {item: nck/edges, score: 0.2, reason: r}
+    - {release: override, reason: r}
 `)
 	out := filepath.Join(t.TempDir(), "results")
 	rows := grade(t, fixture.CopyAssignment(t, "cpu: 5s", "cpu: 1s"), download,
@@ -243,7 +244,7 @@ students:
 			t.Errorf("%s lost %q, want %q", name, got, want)
 		}
 	}
-	if flags := fmt.Sprint(rows["banner"].Review); !strings.Contains(flags, "interpreter earned nothing; most often: every output has the same text") {
+	if flags := fmt.Sprint(rows["banner"].Review); !strings.Contains(flags, "interpreter earned nothing; most often: the interpreter prints lines that were not asked for") {
 		t.Errorf("the banner is flagged as %s", flags)
 	}
 	upload := string(fixture.ReadTree(t, out)["import-canvas.csv"])

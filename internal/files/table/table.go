@@ -203,9 +203,9 @@ func (t *Table) square(records []record) error {
 	return nil
 }
 
-const maxCells = 10_000_000
+const maxCells = 2_000_000
 
-var errTooManyCells = errors.New("a table can have at most 10 million cells")
+var errTooManyCells = errors.New("a table can have at most 2 million cells")
 
 // At returns a cell, or "" for a column that the row lacks.
 func At(cells []string, i int) string {

@@ -49,8 +49,8 @@ func TestBadWorkbooks(t *testing.T) {
 		"unexpected EOF":            func(f lmstest.Files) { f[sheet] = f[sheet][:200] },
 		"the cell B4 is damaged":    func(f lmstest.Files) { f[sheet] = bytes.Replace(f[sheet], []byte("<v>2<"), []byte("<v>-2<"), 1) },
 
-		"at most 10 million cells": func(f lmstest.Files) {
-			f[sheet] = []byte("<worksheet><sheetData>" + strings.Repeat(`<row><c r="ZZZ1"><v>1</v></c></row>`, 600) + "</sheetData></worksheet>")
+		"at most 2 million cells": func(f lmstest.Files) {
+			f[sheet] = []byte("<worksheet><sheetData>" + strings.Repeat(`<row><c r="ZZZ1"><v>1</v></c></row>`, 120) + "</sheetData></worksheet>")
 		},
 	} {
 		files := workbookParts(t)

@@ -21,6 +21,7 @@ func TestGuessFindsTheCodePageOfAFewNames(t *testing.T) {
 		"cp1254":                  "Işıl Örnekoğlu|Çağrı Şakacı",
 		"cp1257":                  "Jānis Piemērs|Eglė Pavyzdienė|Žanis Košs",
 		"cp1251 koi8-r cp866":     "Лиса Примерова|Ёжик Туманов",
+		"cp1251":                  "ЛИСА ПРИМЕРОВА|ЁЖИК ТУМАНОВ",
 		"cp1253":                  "Ελένη Παραδείγματος|Νίκος Δοκιμαστής",
 		"cp1255":                  "דנה דוגמה|משה ניסיון",
 		"cp1256":                  "ليلى مثال|سمير تجربة",

@@ -98,13 +98,25 @@ func latin(alphabets string) func([]rune) float64 {
 	}
 }
 
-// inScript rates a word of an alphabet other than Latin by its share of frequent letters.
+// inScript rates a word of an alphabet other than Latin by how frequent its letters are.
+// The commonest letters come before the space in frequent. The weights make ordinary text come to about 1.
 func inScript(word []rune, script *unicode.RangeTable, frequent string) float64 {
 	if slices.ContainsFunc(word, func(c rune) bool { return !unicode.Is(script, c) }) {
 		return 0
 	}
-	n := countRunes(word, func(c rune) bool { return strings.ContainsRune(frequent, unicode.ToLower(c)) })
-	rating := (0.3 + 0.7*float64(n)/float64(len(word))) * caseRating(word)
+	commonest, _, _ := strings.Cut(frequent, " ")
+	sum := 0.0
+	for _, c := range word {
+		switch c = unicode.ToLower(c); {
+		case strings.ContainsRune(commonest, c):
+			sum += 1.15
+		case strings.ContainsRune(frequent, c):
+			sum += 0.75
+		default:
+			sum += 0.2
+		}
+	}
+	rating := sum / float64(len(word)) * caseRating(word)
 	if unicode.IsLower(word[0]) {
 		return 0.85 * rating // Hebrew has the codes of the small Cyrillic and Greek letters
 	}
@@ -112,23 +124,23 @@ func inScript(word []rune, script *unicode.RangeTable, frequent string) float64 
 }
 
 func cyrillic(word []rune) float64 {
-	return inScript(word, unicode.Cyrillic, "оеаинтсрвлкмдпуяьгзбчйі")
+	return inScript(word, unicode.Cyrillic, "оеаинтсрвл кмдпуяьгзбчйі")
 }
 
 func greek(word []rune) float64 {
-	return inScript(word, unicode.Greek, "αοιετσςνηυρπκμλωδγάέήίόύώ")
+	return inScript(word, unicode.Greek, "αοιετσςνηρ υπκμλωδγάέήίόύώ")
 }
 
 func hebrew(word []rune) float64 {
-	return inScript(word, unicode.Hebrew, "יוהלארמבתשנדעכחקןם")
+	return inScript(word, unicode.Hebrew, "יוהלארמבנש תדעכחקןםגסף")
 }
 
 func arabic(word []rune) float64 {
-	return inScript(word, unicode.Arabic, "اليمونرتبةعدسفهحكقأ")
+	return inScript(word, unicode.Arabic, "اليمونرتب ةعدسفهحكقأ")
 }
 
 func thai(word []rune) float64 {
-	return inScript(word, unicode.Thai, "านรอกเงมยลวดทสตะปบคจพชศณ\u0e31\u0e34\u0e35\u0e38\u0e48\u0e49\u0e4c")
+	return inScript(word, unicode.Thai, "านรอกเงมยลว ดทสตะปบคจพชศณ\u0e31\u0e34\u0e35\u0e38\u0e48\u0e49\u0e4c")
 }
 
 // anyScript rates a word of UTF-8 that has stray bytes of Windows-1252. Other
