@@ -36,3 +36,26 @@ func TestFromNewToAGradedClass(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 }
+
+func TestFromExistingTestsToAGradedClass(t *testing.T) {
+	fixture.NeedPython(t)
+	const doubler = "import sys\nprint(int(open(sys.argv[1]).read().split()[0]) * 2)\n"
+	root := lmstest.Write(t, lmstest.Files{
+		"tests/good/two.num":        []byte("2 # CHECK: 4\n"),
+		"tests/good/three.num":      []byte("3\n"),
+		"tests/bad/word.num":        []byte("x\n"),
+		"tests/notes.md":            []byte("Notes.\n"),
+		"double.py":                 []byte(doubler),
+		"class/wren-ivy/main.py":    []byte(strings.Replace(doubler, "* 2", "** 2", 1)),
+		"class/tumble-jo/refuse.py": []byte("raise SystemExit(1)\n"),
+	})
+	t.Chdir(root)
+	mousegrade(t, "new", "hw", "--solution", "double.py").want(t, 2, "--solution needs a folder of tests")
+	mousegrade(t, "new", "hw", "--from", "tests", "--solution", "double.py").want(t, 0, "The solution passes 3 of 3 tests", "notes.md")
+	mousegrade(t, "new", "hw", "--from", "tests").want(t, 2, "never overwritten")
+	mousegrade(t, "audit", "hw/suites").want(t, 0, "passes all 3 cases")
+	rows := grade(t, "hw/suites", "class")
+	if ivy, jo := *rows["wren-ivy"].Score, *rows["tumble-jo"].Score; ivy != 2 || jo != 0 {
+		t.Errorf("the scores are %v and %v", ivy, jo)
+	}
+}

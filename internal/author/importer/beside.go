@@ -81,7 +81,7 @@ func (j *job) attachFilesBeside() {
 		}
 	}
 	for _, f := range j.tree.files {
-		if _, ok := roles[f.ext()]; !ok || isProgram[f] {
+		if _, ok := roles[f.ext()]; !ok || isProgram[f] || f.skipped {
 			continue
 		}
 		owners := programs[pairingKey(f.stem())]

@@ -24,7 +24,7 @@ func (j *job) readComments() error {
 		marks[t] = findMarks(t.program)
 		for _, m := range marks[t] {
 			// "Error: ..." alone is also what an ordinary comment might say.
-			usesExpect = usesExpect || !t.statesResult() && m.kind < notATestMark && !strings.HasPrefix(m.value, "Error:") || m.errorLine != ""
+			usesExpect = usesExpect || !t.statesResult() && m.isExpect() && !strings.HasPrefix(m.value, "Error:") || m.errorLine != ""
 			if m.kind == compileErrorMark && m.word != "" {
 				dialects[m.word] = true
 			}
@@ -36,8 +36,7 @@ func (j *job) readComments() error {
 	}
 	j.keepTests(func(t *test) string {
 		return j.readMarks(t, slices.DeleteFunc(marks[t], func(m mark) bool {
-			statesResult := m.kind < notATestMark || strings.HasPrefix(m.word, "CHECK")
-			return statesResult && t.stdout != nil || m.kind < notATestMark && !usesExpect
+			return m.statesResult() && t.stdout != nil || m.isExpect() && !usesExpect
 		}))
 	})
 	return nil
@@ -61,9 +60,7 @@ func (j *job) readMarks(t *test, marks []mark) string {
 		}
 	}
 	if !j.KeepComments {
-		t.program = withoutMarks(t.program, slices.DeleteFunc(marks, func(m mark) bool {
-			return m.kind == checkMark && !strings.HasPrefix(m.word, "CHECK")
-		}))
+		t.program = withoutMarks(t.program, marks)
 	}
 	return ""
 }

@@ -33,7 +33,7 @@ func (j *job) attachHelpers(table *table) error {
 	}
 	needed, references := map[*file]bool{}, map[*file][]reference{}
 	j.keepTests(func(t *test) string {
-		p := placer{tree: j.tree, test: t, names: map[*file]string{}, taken: nameSet{}, references: references}
+		p := placer{tree: j.tree, test: t, names: map[*file]string{}, taken: nameSet{}, references: references, keepComments: j.KeepComments}
 		p.taken.claim("program", t.file.ext())
 		if why := p.placeAll(j.linkedWith(t, table), common); why != "" {
 			return why
@@ -44,7 +44,13 @@ func (j *job) attachHelpers(table *table) error {
 		j.report.Rewritten += min(p.rewritten, 1)
 		return ""
 	})
-	j.tests = slices.DeleteFunc(j.tests, func(t *test) bool { return needed[t.file] && !t.statesResult() })
+	j.tests = slices.DeleteFunc(j.tests, func(t *test) bool {
+		isHelper := needed[t.file] && !t.statesResult()
+		if isHelper {
+			j.report.Helpers = append(j.report.Helpers, t.file.path)
+		}
+		return isHelper
+	})
 	return nil
 }
 
@@ -79,7 +85,7 @@ type reference struct {
 
 var (
 	quotedName = regexp.MustCompile(`"([^"\n]{1,200})"|'([^'\n]{1,200})'|<([^<>\s]{1,200})>`)
-	importLine = regexp.MustCompile(`(?i)^\W*(?:(?:\w+ +)?\w+ *= *)?(?:import|include|require|load|use|from|source|open|dofile)\b[ \t(]*([\pL\pN_./-]*)`)
+	importLine = regexp.MustCompile(`(?i)^\s*(?:[#(@:.%]+|:- *|(?:\w+ +)?\w+ *= *)?(?:import|include|require|load|use|from|source|open|dofile)\b[ \t(]*([\pL\pN_./-]*)`)
 )
 
 // findReferences takes any quoted name of a file as a reference. After a word such as
@@ -124,6 +130,8 @@ type placer struct {
 	taken      nameSet
 	references map[*file][]reference // of helpers, which many tests share
 	rewritten  int
+
+	keepComments bool
 }
 
 // placeAll returns why the test cannot be used, if it cannot.
@@ -151,6 +159,9 @@ func (p *placer) placeAll(linked []string, common []*file) string {
 			p.references[h.file] = p.tree.findReferences(h.file, h.text)
 		}
 		text := p.follow(h.text, path.Dir(h.name), p.references[h.file])
+		if !p.keepComments && h.file.ext() == t.file.ext() { // it may be a test too
+			text = withoutMarks(text, findMarks(text))
+		}
 		t.helpers[i].text = text
 	}
 	if t.verdict != refused {

@@ -25,6 +25,11 @@ const (
 	checkMark
 )
 
+// isExpect reports whether the mark belongs to the convention of expect: comments.
+func (m mark) isExpect() bool { return m.kind != notATestMark && m.kind != checkMark }
+
+func (m mark) statesResult() bool { return m.isExpect() || strings.HasPrefix(m.word, "CHECK") }
+
 const (
 	opener = `(//+|#\||#=|#+|--\[\[|--+|;+|%+|/\*+|\(\*+|\{-|<!--)[ \t]*`
 	// CHECK and INPUT are plain enough to follow any punctuation, or to start a line within a block comment.
@@ -130,8 +135,10 @@ func withoutMarks(program string, marks []mark) string {
 	var b strings.Builder
 	done := 0
 	for _, m := range marks {
-		b.WriteString(program[done:m.start] + "...")
-		done = m.end
+		if m.statesResult() {
+			b.WriteString(program[done:m.start] + "...")
+			done = m.end
+		}
 	}
 	return b.String() + program[done:]
 }

@@ -26,6 +26,7 @@ type Report struct {
 	Failures []Failure // of the solution
 
 	Dialects  []string // the tags of error comments
+	Helpers   []string // programs that tests include, and that are not tests themselves
 	Silent    []string // tests that state no output, and so expect none
 	Partial   []string // tests whose CHECK comments hold only some of the solution's output
 	Recoded   int      // files in another encoding, or with other line ends
@@ -124,6 +125,7 @@ func (r *Report) Print(w io.Writer, colour bool) error {
 	for _, group := range r.Unused {
 		list(&b, "Not used, because "+group.Why, group.Files)
 	}
+	list(&b, "Other programs need these, and they state no result, so they are not tests themselves", r.Helpers)
 	list(&b, "These state no output, so by their convention they must print nothing", r.Silent)
 	list(&b, "The solution prints more than the CHECK comments of these state, so their cases allow further lines", r.Partial)
 	if notes := r.notes(); notes != nil {

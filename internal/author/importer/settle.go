@@ -30,6 +30,9 @@ func (j *job) settle(seen map[string]suite.Observation) {
 			// Under these conventions, a program without an expected output prints nothing.
 			t.stdout = &text{}
 			j.report.Silent = append(j.report.Silent, t.file.path)
+			if !usesExpect {
+				t.follows(filesBeside)
+			}
 		}
 		if statesNothing && usesExpect && t.stdout != nil && t.stdout.text == "" && cmp.Or(t.exit, "0") == "0" && seen[t.id].Stderr == "" {
 			t.stderr = &text{}

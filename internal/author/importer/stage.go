@@ -3,6 +3,7 @@ package importer
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"slices"
 	"strings"
@@ -37,6 +38,8 @@ func newStage(o Options) (*stage, error) {
 		return nil, fmt.Errorf("--emits is one of %s; for another target, give its commands with --then", strings.Join(Targets(), ", "))
 	case known && o.Then != nil:
 		return nil, errors.New("give either --emits or --then, not both")
+	case o.Output != "" && (!fs.ValidPath(o.Output) || o.Output == "."):
+		return nil, errors.New("--output needs a path below the submission's folder, such as program.s")
 	case !known:
 		then = o.Then
 	}

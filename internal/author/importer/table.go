@@ -1,7 +1,9 @@
 package importer
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path"
@@ -24,11 +26,8 @@ const (
 
 // A table holds results and libraries by the end of a program's path.
 type table struct {
-	root    string
-	results map[string]struct {
-		Exit   *uint8 `json:"return_code"`
-		Stdout string `json:"stdout"`
-	}
+	root       string
+	results    map[string]json.RawMessage
 	properties struct {
 		Libraries map[string][]string `json:"libs"`
 		Assembly  map[string][]string `json:"assembly_libs"`
@@ -60,7 +59,8 @@ func (j *job) readTable() (*table, error) {
 	return t, nil
 }
 
-// readJSON does nothing if there is no such file.
+// readJSON does nothing if there is no such file. It passes over values of another
+// shape, since a file of this name may belong to some other tool.
 func readJSON(name string, value any) error {
 	info, err := os.Stat(name)
 	if os.IsNotExist(err) {
@@ -73,7 +73,7 @@ func readJSON(name string, value any) error {
 	if err == nil {
 		err = json.Unmarshal([]byte(textfile.Decode(data)), value)
 	}
-	if err != nil {
+	if _, otherShape := errors.AsType[*json.UnmarshalTypeError](err); err != nil && !otherShape {
 		return fmt.Errorf("cannot read %s: %w", name, err)
 	}
 	return nil
@@ -93,15 +93,19 @@ func lookUp[V any](entries map[string]V, name string) (value V, base string, ok 
 // apply gives a test its result. A client has the result of its library.
 func (tb *table) apply(t *test) string {
 	name := path.Join(tb.root, t.file.path)
-	result, _, ok := lookUp(tb.results, name)
+	entry, _, ok := lookUp(tb.results, name)
 	if !ok {
-		result, _, ok = lookUp(tb.results, libraryOf(name))
+		entry, _, _ = lookUp(tb.results, libraryOf(name))
 	}
-	switch {
-	case !ok || t.statesResult():
+	if t.statesResult() || !bytes.Contains(entry, []byte(`"return_code"`)) {
 		return ""
-	case result.Exit == nil:
-		return "its entry in " + tableName + " has no return_code"
+	}
+	var result struct {
+		Exit   *uint8 `json:"return_code"`
+		Stdout string `json:"stdout"`
+	}
+	if err := json.Unmarshal(entry, &result); err != nil || result.Exit == nil {
+		return "its entry in " + tableName + " needs a return_code from 0 to 255, and a text as stdout"
 	}
 	t.stdout, t.exit = &text{text: result.Stdout}, strconv.Itoa(int(*result.Exit))
 	t.beside = append(t.beside, tb.files...)

@@ -40,6 +40,7 @@ type file struct {
 
 	unreadable bool
 	excluded   bool   // by --only or --skip; a test can still include it
+	skipped    bool   // by --skip, which also parts it from a program of the same name
 	why        string // the reason to give if no test uses it
 }
 
@@ -196,7 +197,8 @@ func (t *tree) exclude(only, skip []string) error {
 	}
 	for _, f := range t.files {
 		wanted := matches(only, f) || len(only) == 0
-		if matches(skip, f) || !wanted {
+		f.skipped = matches(skip, f)
+		if f.skipped || !wanted {
 			f.excluded, f.why = true, excludedByFlag
 		}
 	}
