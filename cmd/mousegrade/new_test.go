@@ -41,13 +41,13 @@ func TestFromExistingTestsToAGradedClass(t *testing.T) {
 	fixture.NeedPython(t)
 	const doubler = "import sys\nprint(int(open(sys.argv[1]).read().split()[0]) * 2)\n"
 	root := lmstest.Write(t, lmstest.Files{
-		"tests/good/two.num":        []byte("2 # CHECK: 4\n"),
-		"tests/good/three.num":      []byte("3\n"),
-		"tests/bad/word.num":        []byte("x\n"),
-		"tests/notes.md":            []byte("Notes.\n"),
-		"double.py":                 []byte(doubler),
-		"class/wren-ivy/main.py":    []byte(strings.Replace(doubler, "* 2", "** 2", 1)),
-		"class/tumble-jo/refuse.py": []byte("raise SystemExit(1)\n"),
+		"tests/good/two.num":      []byte("2 # CHECK: 4\n"),
+		"tests/good/three.num":    []byte("3\n"),
+		"tests/bad/word.num":      []byte("x\n"),
+		"tests/notes.md":          []byte("Notes.\n"),
+		"double.py":               []byte(doubler),
+		"class/wren-ivy/main.py":  []byte(strings.Replace(doubler, "* 2", "** 2", 1)),
+		"class/tumble-jo/main.py": []byte("raise SystemExit(1)\n"),
 	})
 	t.Chdir(root)
 	mousegrade(t, "new", "hw", "--solution", "double.py").want(t, 2, "--solution needs a folder of tests")
