@@ -13,6 +13,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/author/explore"
 	"github.com/mousegrade/mousegrade/internal/files/shellword"
 	"github.com/mousegrade/mousegrade/internal/lang"
@@ -23,6 +24,10 @@ import (
 const (
 	maxRandomPrograms = 1_000_000
 	maxGivenProgram   = 2000 // bytes; a longer one could pass the rubric's limits in a correct solution
+
+	// The default numbers of random programs. A language's own generator needs few, after its systematic ones.
+	splicedPrograms   = 3000
+	generatedPrograms = 40
 )
 
 // A program on the command line keeps to one line.
@@ -36,50 +41,87 @@ type exploration struct {
 	tools   run.Options
 	options lang.Generation
 
-	target, only, save string
-	program, input     string
+	target, only, save   string
+	program, input, like string
 
-	ops     []adapter.Op
-	grammar lang.Grammar
-	given   lang.Program // nil unless --program is set
+	ops    []adapter.Op
+	given  *lang.Case // nil unless --program is set
+	script explore.Script
 }
 
 func exploreCommand() *cobra.Command {
 	e := &exploration{}
 	cmd := &cobra.Command{
 		Use:   "explore [SUITES] TARGET",
-		Short: "Look for bugs that the suites miss, with generated programs",
-		Long: `Compare each stage of one submission with the reference on generated programs,
-and shrink each disagreement to a minimal program. It never changes a score.
-Exits with 1 if there is a disagreement.`,
+		Short: "Shrink failed cases, and look for bugs that the suites miss",
+		Long: `Compare one submission with the reference on programs made from those of the suites,
+and shrink each disagreement to a minimal program, starting with the cases that it fails.
+It never changes a score. Exits with 1 if there is a disagreement.`,
 		Example: "  mousegrade explore .\n  mousegrade explore mouse.zip --only parser --seed 7 --programs 5000\n" +
-			"  mousegrade explore suites/ mouse.zip --save suites/advisory/found.txtar",
+			"  mousegrade explore suites/ handin.zip --save suites/advisory/found.txtar",
 		Args: operands(1, 2),
 		RunE: e.run,
 	}
 	assignmentFlags(cmd, &e.where)
 	toolFlags(cmd, &e.tools)
-	choiceFlag(cmd, &e.only, "only", "", "explore one `STAGE`", []string{"lexer", "parser", "interpreter"})
 	flags := cmd.Flags()
+	flags.StringVar(&e.only, "only", "", "explore one `STAGE` of the rubric, such as lexer")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("only", e.completeStage))
 	flags.Uint64Var(&e.options.Seed, "seed", 1, "seed `N`; the same seed gives the same programs")
-	flags.IntVar(&e.options.Random, "programs", 40, "try `N` random programs on each stage, after the systematic ones")
+	flags.IntVar(&e.options.Random, "programs", 0, fmt.Sprintf("try `N` random programs on each stage (default %d, or %d for Mouse)", splicedPrograms, generatedPrograms))
 	flags.BoolVar(&e.options.All, "all", false, "also try behaviour that carries no points")
 	flags.StringVar(&e.save, "save", "", "add the disagreements as cases to the txtar script at `PATH`")
-	flags.StringVar(&e.program, "program", "", "with --only, try just the program `TEXT`, in which \\n is a line end")
+	flags.StringVar(&e.program, "program", "", "try just the program `TEXT`, in which \\n is a line end")
 	flags.StringVar(&e.input, "input", "", "the input `TEXT` for --program")
+	flags.StringVar(&e.like, "like", "", "judge --program in the way of the case `ID`")
 	return cmd
+}
+
+func (e *exploration) completeStage(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	if len(args) == 2 {
+		e.where.Suites = args[0]
+	}
+	a, err := loadToExplore(e.where)
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	return stageNames(explore.Stages(a)), cobra.ShellCompDirectiveNoFileComp
+}
+
+func stageNames(ops []adapter.Op) (names []string) {
+	for _, op := range ops {
+		names = append(names, op.Name())
+	}
+	return names
+}
+
+// loadToExplore lets a language with a generator of its own be explored while the
+// rubric does not list a script yet, as after --save.
+func loadToExplore(where assignment.Where) (*assignment.Assignment, error) {
+	a, err := assignment.Locate(where)
+	if err != nil {
+		return nil, err
+	}
+	if a.Reference.Grammar == nil {
+		return assignment.Load(where)
+	}
+	if a.Suite, err = suite.Load(a.Rubric.Pipeline, a.Sources...); err != nil {
+		return nil, err
+	}
+	_ = a.Rubric.Bind(a.Suite.Cases) // the items that it did bind are enough
+	return a, nil
 }
 
 func (e *exploration) run(cmd *cobra.Command, args []string) error {
 	e.where.Suites, e.target = suitesAndTarget(args)
-	a, err := assignment.Locate(e.where)
+	a, err := loadToExplore(e.where)
 	if err != nil {
 		return err
 	}
-	if e.grammar = a.Reference.Grammar; e.grammar == nil {
-		return fmt.Errorf("explore cannot generate programs for the assignment %s: only the built-in language mouse has a generator", a.Rubric.Name)
+	if !a.HasReference() {
+		return fmt.Errorf("explore needs the solution, which says what a new program means, and there is none at %s", a.Solution)
 	}
-	if err := e.readFlags(cmd); err != nil {
+	if err := e.readFlags(cmd, a); err != nil {
 		return err
 	}
 	builder, err := run.New(a.RunConfig(), e.tools)
@@ -98,47 +140,59 @@ func (e *exploration) run(cmd *cobra.Command, args []string) error {
 		return graderFailed(err)
 	}
 	defer build.Runner.Close()
-	reference := builder.Reference()
-	defer reference.Close()
-	return e.stages(cmd, explore.Explorer{Student: build.Runner, Reference: reference, Limits: a.Rubric.Limits}, build.Broken)
+	return e.stages(cmd, explore.Explorer{Assignment: a, Student: build.Runner, Reference: builder.Reference(), Generation: e.options}, build.Broken)
 }
 
-func (e *exploration) readFlags(cmd *cobra.Command) (err error) {
-	e.ops = slices.DeleteFunc([]adapter.Op{adapter.Lex, adapter.Parse, adapter.Run}, func(op adapter.Op) bool {
-		return e.only != "" && !strings.EqualFold(e.only, op.Name())
-	})
+func (e *exploration) readFlags(cmd *cobra.Command, a *assignment.Assignment) error {
+	all, hasGenerator := explore.Stages(a), a.Reference.Grammar != nil
+	e.ops = slices.DeleteFunc(slices.Clone(all), func(op adapter.Op) bool { return e.only != "" && !strings.EqualFold(e.only, op.Name()) })
+	if !cmd.Flags().Changed("programs") {
+		if e.options.Random = splicedPrograms; hasGenerator {
+			e.options.Random = generatedPrograms
+		}
+	}
 	given := cmd.Flags().Changed("program")
 	switch {
+	case len(all) == 0:
+		return errors.New("the suites have no visible case with a program, so there is nothing to make new ones from")
 	case len(e.ops) == 0:
-		return fmt.Errorf("--only is lexer, parser or interpreter, not %q", e.only)
+		return fmt.Errorf("--only is %s, not %q", alternatives(stageNames(all)), e.only)
 	case e.options.Random < 0 || e.options.Random > maxRandomPrograms:
 		return fmt.Errorf("--programs is a number from 0 to %d", maxRandomPrograms)
-	case given && e.only == "":
+	case given && len(e.ops) > 1:
 		return errors.New("--program needs --only, to name the stage")
-	case e.input != "" && (!given || e.ops[0] != adapter.Run):
-		return errors.New("--input needs --program and --only interpreter")
+	case e.input != "" && (!given || e.ops[0] == adapter.Lex || e.ops[0] == adapter.Parse):
+		return errors.New("--input needs --program, and a stage that runs it")
+	case e.like != "" && (!given || hasGenerator):
+		return errors.New("--like needs --program, and is not for Mouse, whose programs are all judged in one way")
 	case len(e.program) > maxGivenProgram:
 		return fmt.Errorf("--program takes at most %d bytes", maxGivenProgram)
 	case given:
-		if e.given, err = e.grammar(e.ops[0], e.options).Read(unescape.Replace(e.program), unescape.Replace(e.input)); err != nil {
-			return fmt.Errorf("--program: %w", err)
-		}
+		e.given = &lang.Case{Source: unescape.Replace(e.program), Input: unescape.Replace(e.input), Like: e.like}
 	}
+	e.script = explore.Script{Path: e.save, Pipeline: a.Rubric.Pipeline, FoundBy: "explore"}
 	if cmd.Flags().Changed("save") {
-		if err := explore.CheckSave(e.save); err != nil {
+		if err := e.script.Check(); err != nil {
 			return fmt.Errorf("--save: %w", err)
 		}
 	}
 	return nil
 }
 
+// alternatives joins words as in "a, b or c".
+func alternatives(words []string) string {
+	last := len(words) - 1
+	return strings.TrimPrefix(strings.Join(words[:last], ", ")+" or "+words[last], " or ")
+}
+
 // stages prints each stage's outcome as soon as it is known.
 func (e *exploration) stages(cmd *cobra.Command, explorer explore.Explorer, broken map[adapter.Op]string) error {
 	w := cmd.OutOrStdout()
-	var findings []explore.Finding
+	var cases []explore.Addition
 	shown := map[string]bool{} // compilers' messages
+	broken[suite.WholePipeline] = broken[adapter.Command]
 	for _, op := range e.ops {
-		if message, ok := broken[op]; ok {
+		if message := broken[op]; message != "" {
 			fmt.Fprintf(w, "%s: could not be built\n", op.Name())
 			if !shown[message] {
 				if err := report.Explain(w, report.Failure{Message: message}, useColour(w)); err != nil {
@@ -149,12 +203,17 @@ func (e *exploration) stages(cmd *cobra.Command, explorer explore.Explorer, brok
 			continue
 		}
 		outcome, err := e.stage(cmd, explorer, op)
+		if _, isUnfit := errors.AsType[explore.UnfitError](err); isUnfit {
+			return fmt.Errorf("--program: %w", err)
+		}
 		if err = errors.Join(e.print(w, op, outcome, err == nil), err); err != nil {
 			return graderFailed(err)
 		}
-		findings = append(findings, outcome.Findings...)
+		for _, f := range outcome.Findings {
+			cases = append(cases, f.Addition())
+		}
 	}
-	if err := e.saveCases(w, findings); err != nil || len(findings)+len(shown) == 0 {
+	if err := e.saveCases(w, cases); err != nil || len(cases)+len(shown) == 0 {
 		return graderFailed(err)
 	}
 	return exitError{code: exitFault}
@@ -162,10 +221,20 @@ func (e *exploration) stages(cmd *cobra.Command, explorer explore.Explorer, brok
 
 func (e *exploration) stage(cmd *cobra.Command, explorer explore.Explorer, op adapter.Op) (explore.Outcome, error) {
 	if e.given != nil {
-		return explorer.One(cmd.Context(), op, e.given)
+		return explorer.One(cmd.Context(), op, *e.given)
 	}
-	return explorer.Stage(cmd.Context(), op, e.grammar(op, e.options))
+	if w := cmd.ErrOrStderr(); isTerminal(w) {
+		explorer.Progress = func(compared int) {
+			if compared%10 == 0 {
+				fmt.Fprintf(w, "%s%s: %d programs so far", clearLine, op.Name(), compared)
+			}
+		}
+		defer fmt.Fprint(w, clearLine)
+	}
+	return explorer.Stage(cmd.Context(), op)
 }
+
+const clearLine = "\r\x1b[K"
 
 func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finished bool) error {
 	name := op.Name()
@@ -177,6 +246,9 @@ func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finis
 	}
 	for i, f := range o.Findings {
 		fmt.Fprintf(w, "\n%s %d", name, i+1)
+		if f.From != "" {
+			fmt.Fprintf(w, " (shrunk from the failed case %s)", f.From)
+		}
 		if f.Advisory {
 			fmt.Fprint(w, " (advisory: this behaviour carries no points)")
 		}
@@ -192,7 +264,7 @@ func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finis
 	}
 	switch {
 	case o.CutShort:
-		fmt.Fprintf(w, "\nThe %s went wrong too often to try every program. Fix this much, and explore again.\n\n", name)
+		fmt.Fprintf(w, "\nThe search ended early, since %s went wrong too often. Fix this much, and explore again.\n\n", op.Noun())
 	case o.Avoided > 0:
 		fmt.Fprintf(w, "\nLeft out as likely to fail in the same way: %s.\n\n", amount(o.Avoided, "program"))
 	case len(o.Findings) > 0:
@@ -211,13 +283,22 @@ func amount(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// replay is the command that tries one finding again.
+// replay is the command that tries one finding again. A long program has none.
 func (e *exploration) replay(stage string, f explore.Finding) string {
+	if len(escape.Replace(f.Source)) > maxGivenProgram {
+		return ""
+	}
 	words := []string{"mousegrade", "explore"}
 	if e.where.Suites != "" {
 		words = append(words, e.where.Suites)
 	}
 	words = append(words, e.target)
+	if e.where.Name != "" {
+		words = append(words, "--assignment", e.where.Name)
+	}
+	for _, dir := range e.where.Hidden {
+		words = append(words, "--hidden", dir)
+	}
 	if e.where.Rubric != "" {
 		words = append(words, "--rubric", e.where.Rubric)
 	}
@@ -227,31 +308,39 @@ func (e *exploration) replay(stage string, f explore.Finding) string {
 	if f.Advisory {
 		words = append(words, "--all")
 	}
-	words = append(words, "--only", stage, "--program", escape.Replace(f.Source))
+	words = append(words, "--only", stage)
+	if f.Like != "" {
+		words = append(words, "--like", f.Like)
+	}
+	words = append(words, "--program", escape.Replace(f.Source))
 	if f.Input != "" {
 		words = append(words, "--input", escape.Replace(f.Input))
 	}
 	return shellword.Join(words...)
 }
 
-// saveCases also says what the rubric needs, since it refuses a case that it does not list.
-func (e *exploration) saveCases(w io.Writer, findings []explore.Finding) error {
+func (e *exploration) saveCases(w io.Writer, cases []explore.Addition) error {
 	if e.save == "" {
 		return nil
 	}
-	if len(findings) == 0 {
-		fmt.Fprintf(w, "There is no case to save, so %s was not written.\n", e.save)
+	return saveCases(w, e.where, e.script, cases)
+}
+
+// saveCases also says what the rubric needs, since it refuses a case that it does not list.
+func saveCases(w io.Writer, where assignment.Where, script explore.Script, cases []explore.Addition) error {
+	if len(cases) == 0 {
+		fmt.Fprintf(w, "There is no case to save, so %s was not written.\n", script.Path)
 		return nil
 	}
-	added, err := explore.Save(e.save, findings)
+	added, err := script.Add(cases)
 	if err != nil {
 		return fmt.Errorf("--save: %w", err)
 	}
-	fmt.Fprintf(w, "Added %s to %s.\n", amount(added, "new case"), e.save)
-	id, inSuites := e.scriptID()
+	fmt.Fprintf(w, "Added %s to %s.\n", amount(added, "new case"), script.Path)
+	id, inSuites := scriptID(where.Suites, script.Path)
 	if !inSuites {
 		fmt.Fprintf(w, "To use the script, copy it into the suites and list %q in rubric.yaml: under advisory:, or among an item's cases to score it.\n", id)
-	} else if _, err := assignment.Load(e.where); err != nil {
+	} else if _, err := assignment.Load(where); err != nil {
 		fmt.Fprintf(w, "Grading will refuse these suites until rubric.yaml lists %q: under advisory:, or among an item's cases to score it.\n", id)
 	} else {
 		fmt.Fprintf(w, "The rubric already covers %q, so grading runs these cases from now on, and scores them if an item lists them.\n", id)
@@ -259,13 +348,13 @@ func (e *exploration) saveCases(w io.Writer, findings []explore.Finding) error {
 	return nil
 }
 
-// scriptID is the name by which a rubric lists the saved script.
-func (e *exploration) scriptID() (id string, inSuites bool) {
-	suites, suitesErr := filepath.Abs(e.where.Suites)
-	script, scriptErr := filepath.Abs(e.save)
-	id, err := filepath.Rel(suites, script)
-	if inSuites = e.where.Suites != "" && errors.Join(suitesErr, scriptErr, err) == nil && filepath.IsLocal(id); !inSuites {
-		id = filepath.Base(e.save)
+// scriptID is the name by which a rubric lists the script at path.
+func scriptID(suites, path string) (id string, inSuites bool) {
+	folder, folderErr := filepath.Abs(suites)
+	script, scriptErr := filepath.Abs(path)
+	id, err := filepath.Rel(folder, script)
+	if inSuites = suites != "" && errors.Join(folderErr, scriptErr, err) == nil && filepath.IsLocal(id); !inSuites {
+		id = filepath.Base(path)
 	}
 	return filepath.ToSlash(strings.TrimSuffix(id, filepath.Ext(id))), inSuites
 }

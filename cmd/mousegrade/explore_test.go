@@ -285,7 +285,7 @@ func TestExploreRefusesWrongCalls(t *testing.T) {
 	notes := fixture.WriteFile(t, "notes.txtar", "my notes\n")
 	for want, args := range map[string][]string{
 		"one is needed":          {filepath.Join(fixture.Repository, "submissions")},
-		"has a generator":        {fixture.Python, "--assignment=exce"},
+		"--only is program,":     {fixture.Python, "--assignment=exce", "--only=lexer"},
 		"--only is lexer":        {fixture.Python, "--only=nck"},
 		"--programs is a number": {fixture.Python, "--programs=-1"},
 		"--seed":                 {fixture.Python, "--seed=x"},

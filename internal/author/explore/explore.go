@@ -1,42 +1,85 @@
-// Package explore compares a submission's stages with the reference on
-// generated programs, and shrinks each disagreement. It knows no language: a
-// Grammar supplies the programs.
+// Package explore compares a submission with the reference on new programs, and
+// shrinks each disagreement to a small proof. It knows no language.
+//
+// A search has one stage. It starts with the suite's cases that the submission
+// fails, and goes on with the programs of a lang.Generator: that of package splice,
+// or the language's own if it has one. A suite.Deriver makes each program a case, so
+// the comparison is the one that grading uses, and hidden cases are out of reach.
+//
+// A disagreement is shrunk for as long as it fails in the same way. The generator
+// then learns from what is left, so that the search goes on to other bugs.
+//
+// Most made programs that loop do so for ever, so the search runs under a part of
+// the rubric's limits. A finding is shown only if it also fails under all of them,
+// and if the reference gives the same result every time.
 package explore
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/mousegrade/mousegrade/harness/report"
+	"github.com/mousegrade/mousegrade/internal/assignment"
+	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/lang/splice"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
 // An Explorer compares one submission with the reference.
 type Explorer struct {
+	Assignment         *assignment.Assignment
 	Student, Reference adapter.Runner
-	Limits             adapter.Limits
+	Generation         lang.Generation // its programs of the suite are filled in
+
+	// Mutant says that the student is the solution with a change that passes the
+	// suite. The search then ends at its first finding.
+	Mutant bool
+	// Progress, if it is set, is told how many programs were compared so far.
+	Progress func(compared int)
 }
 
 // An Outcome is what came of exploring one stage.
 type Outcome struct {
 	Findings []Finding
-	Compared int  // generated programs, apart from those tried in shrinking
-	Avoided  int  // programs left out, as they would fail for a known cause
+	Compared int  // programs, apart from those tried in shrinking
+	Avoided  int  // programs left out, as they are likely to fail for a known cause
 	CutShort bool // the stage disagreed too often to go on
 }
 
 // A Finding is a disagreement, as a case that the submission was seen to fail.
 type Finding struct {
 	lang.Case
+	Op      adapter.Op
 	Proof   *report.Failure
-	Minimal bool // false if the effort ran out while it was being shrunk
+	Listing suite.Listing
+	Refused bool   // the reference reports an error
+	Minimal bool   // false if the effort ran out while it was being shrunk
+	From    string // the failed case of the suite that it was shrunk from, if any
 
-	script script
+	symptom lang.Symptom
 }
 
 // maxFindings bounds the causes shown for a stage.
 const maxFindings = 8
+
+// Stages lists what can be explored: each stage that has a visible case, and the
+// submission's whole command. Whole pipelines count only if their last stage has no case.
+func Stages(a *assignment.Assignment) []adapter.Op {
+	if a.Reference.Grammar != nil {
+		return slices.DeleteFunc(a.Rubric.Pipeline.Ops(), func(op adapter.Op) bool { return op == adapter.Command })
+	}
+	hasCases := func(op adapter.Op) bool {
+		return slices.ContainsFunc(a.Suite.Cases, func(c *suite.Case) bool { return !c.Hidden && c.Stage() == op })
+	}
+	ops := a.Rubric.Pipeline.Ops()
+	if last := ops[len(ops)-2]; !hasCases(last) {
+		ops = append(ops, suite.WholePipeline)
+	}
+	return slices.DeleteFunc(ops, func(op adapter.Op) bool { return !hasCases(op) })
+}
 
 // A search explores one stage.
 type search struct {
@@ -47,27 +90,82 @@ type search struct {
 }
 
 // Stage explores one stage. An error is a failure of the grader.
-func (e Explorer) Stage(ctx context.Context, op adapter.Op, g lang.Generator) (Outcome, error) {
-	s := &search{prober: newProber(ctx, e, op), generator: g, places: map[adapter.Fault]bool{}}
-	for p := range g.Programs() {
-		if s.CutShort = s.exhausted() || len(s.Findings) >= maxFindings; s.CutShort {
-			break
-		}
-		if p = g.Avoid(p); p == nil {
-			s.Avoided++
-			continue
-		}
-		s.Compared++
-		if err := s.examine(p); err != nil {
-			return s.Outcome, err
-		}
+func (e Explorer) Stage(ctx context.Context, op adapter.Op) (Outcome, error) {
+	s := &search{places: map[adapter.Fault]bool{}}
+	err := s.run(ctx, e, op, false)
+	if err == nil && e.Generation.All && e.Assignment.Reference.Grammar == nil && !s.CutShort {
+		err = s.run(ctx, e, op, true)
 	}
-	return s.Outcome, nil
+	return s.Outcome, err
 }
 
+// run searches from the scored cases or, if advisory is set, from all.
+func (s *search) run(ctx context.Context, e Explorer, op adapter.Op, advisory bool) (err error) {
+	if s.prober, err = newProber(ctx, e, op, advisory); err != nil || !s.hasWork() {
+		return err
+	}
+	o := e.Generation
+	if o.Suite, o.Failed, err = s.tryOrigins(); err != nil {
+		return err
+	}
+	s.generator = s.newGenerator(o)
+	for _, f := range s.Findings {
+		if p, err := s.generator.Read(f.Case); err == nil {
+			s.generator.Learn(p, f.symptom)
+		}
+	}
+	if !advisory {
+		s.Compared += len(o.Suite) + len(o.Failed)
+	}
+	for _, c := range o.Failed {
+		p, unfair := s.generator.Read(c)
+		if unfair != nil || advisory && s.scored[s.origins[c.Like].Case] || s.isOver() {
+			continue
+		}
+		if err := s.examine(p, s.origins[c.Like].Case.ID); err != nil {
+			return err
+		}
+	}
+	for p := range s.generator.Programs() {
+		if s.isOver() {
+			break
+		}
+		s.Compared++
+		if err := cmp.Or(s.failed, s.examine(p, "")); err != nil {
+			return err
+		}
+		if e.Progress != nil {
+			e.Progress(s.Compared)
+		}
+	}
+	return s.failed
+}
+
+func (p *prober) newGenerator(o lang.Generation) lang.Generator {
+	if grammar := p.Assignment.Reference.Grammar; grammar != nil {
+		return grammar(p.op, o)
+	}
+	return splice.New(o, p.ask)
+}
+
+func (s *search) isOver() bool {
+	s.CutShort = s.exhausted() || len(s.Findings) >= maxFindings
+	return s.CutShort || s.Mutant && len(s.Findings) > 0
+}
+
+// An UnfitError says why a program that the user gave cannot be judged.
+type UnfitError struct{ error }
+
 // One judges a single program as it is.
-func (e Explorer) One(ctx context.Context, op adapter.Op, p lang.Program) (Outcome, error) {
-	finding, err := newProber(ctx, e, op).confirm(p.Case())
+func (e Explorer) One(ctx context.Context, op adapter.Op, c lang.Case) (Outcome, error) {
+	p, err := newProber(ctx, e, op, e.Generation.All && e.Assignment.Reference.Grammar == nil)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if c, err = p.readGiven(c); err != nil {
+		return Outcome{}, err
+	}
+	finding, err := p.confirm(c)
 	if finding == nil {
 		return Outcome{Compared: 1}, err
 	}
@@ -76,13 +174,20 @@ func (e Explorer) One(ctx context.Context, op adapter.Op, p lang.Program) (Outco
 }
 
 // examine goes on with what is left of p after each finding, since one bug can hide another.
-func (s *search) examine(p lang.Program) error {
-	for p != nil && !s.exhausted() && len(s.Findings) < maxFindings {
-		d, err := s.compare(p.Case())
-		if d == nil {
+func (s *search) examine(p lang.Program, from string) error {
+	if p = s.generator.Avoid(p); p == nil {
+		s.Avoided++
+	}
+	for p != nil && !s.isOver() {
+		v, err := s.compare(p.Case())
+		if v == nil {
 			return err
 		}
-		if err := s.pursue(p, d); errors.Is(err, errUnconfirmed) {
+		if s.generator.Explains(p, symptomOf(v)) {
+			s.Avoided++
+			return nil
+		}
+		if err := s.pursue(p, v, from); errors.Is(err, errUnconfirmed) {
 			continue
 		} else if err != nil {
 			return err
@@ -99,17 +204,16 @@ func (s *search) examine(p lang.Program) error {
 var errUnconfirmed = errors.New("the submission was only slow")
 
 // pursue shrinks a disagreement, and keeps it if its cause is new.
-func (s *search) pursue(p lang.Program, d *difference) error {
-	p, d, err := s.shrink(p, d)
+func (s *search) pursue(p lang.Program, v *suite.Verdict, from string) error {
+	p, v, minimal, err := s.shrink(p, v)
 	if err != nil {
 		return err
 	}
-	minimal := !s.exhausted()
-	if !minimal && len(s.Findings) > 0 {
+	if s.exhausted() && len(s.Findings) > 0 {
 		return nil // unshrunk, it cannot be told from the causes already found
 	}
 	var finding *Finding
-	if d.stopped() && !s.patient && !s.hangs {
+	if v.Stopped() && !s.patient && !s.hangs {
 		// The search uses short limits, so a program counts as hanging only if it also passes the rubric's.
 		if finding, err = s.confirm(p.Case()); err != nil {
 			return err
@@ -119,7 +223,8 @@ func (s *search) pursue(p lang.Program, d *difference) error {
 			return errUnconfirmed
 		}
 	}
-	if !s.generator.Learn(p, d.symptom) || s.places[d.fault] {
+	symptom := symptomOf(v)
+	if !s.Mutant && !s.generator.Learn(p, symptom) || s.places[v.Fault] {
 		return nil
 	}
 	if finding == nil {
@@ -127,32 +232,33 @@ func (s *search) pursue(p lang.Program, d *difference) error {
 			return err
 		}
 	}
-	s.places[d.fault] = d.fault.File != ""
-	finding.Minimal = minimal
+	s.places[v.Fault] = v.Fault.File != ""
+	finding.Minimal, finding.From, finding.symptom = minimal, from, symptom
 	s.Findings = append(s.Findings, *finding)
 	return nil
 }
 
-// shrink takes simpler programs for as long as they disagree too. After a
+// shrink takes simpler programs for as long as they fail in the same way. After a
 // success it goes on from the same place in the list, since the bolder steps
 // have just failed, and it ends when a whole pass brings nothing.
-func (s *search) shrink(p lang.Program, d *difference) (lang.Program, *difference, error) {
+func (s *search) shrink(p lang.Program, v *suite.Verdict) (_ lang.Program, _ *suite.Verdict, minimal bool, _ error) {
+	limit := min(s.effort+maxShrinkEffort, maxEffort)
 	for from := 0; ; {
 		at, progress := 0, false
 		for candidate := range s.generator.Smaller(p) {
-			if at++; at <= from {
+			at++
+			if at <= from {
 				continue
 			}
-			if s.exhausted() {
-				return p, d, nil
+			if s.effort >= limit {
+				return p, v, false, nil
 			}
 			next, err := s.retry(candidate.Case())
 			if err != nil {
-				return nil, nil, err
+				return nil, nil, false, err
 			}
-			// A wrong result is not traded for a hang, which is slow to shrink and is another bug.
-			if progress = next != nil && (d.stopped() || !next.stopped()); progress {
-				p, d = candidate, next
+			if progress = next != nil && next.Like(v); progress {
+				p, v = candidate, next
 				break
 			}
 		}
@@ -160,7 +266,7 @@ func (s *search) shrink(p lang.Program, d *difference) (lang.Program, *differenc
 		case progress:
 			from = at - 1
 		case from == 0:
-			return p, d, nil
+			return p, v, true, nil
 		default:
 			from = 0
 		}

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
+	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/author/explore"
 	"github.com/mousegrade/mousegrade/internal/lang"
 	"github.com/mousegrade/mousegrade/internal/lang/builtin"
@@ -17,7 +19,7 @@ import (
 
 var (
 	reference = lang.Runner{Language: builtin.Default().Language}
-	limits    = adapter.Limits{Steps: 100_000, Output: 64 << 10}
+	mouse     = sync.OnceValues(func() (*assignment.Assignment, error) { return assignment.Load(assignment.Where{}) })
 )
 
 // A flawed program is the reference, with a fault on some requests.
@@ -39,10 +41,20 @@ func faultIf(holds bool, kind adapter.Kind) *adapter.Fault {
 	return nil
 }
 
+func mouseExplorer(t *testing.T, student adapter.Runner) explore.Explorer {
+	t.Helper()
+	loaded, err := mouse()
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, r := *loaded, *loaded.Rubric
+	a.Rubric, r.Limits = &r, adapter.Limits{Steps: 100_000, Output: 64 << 10}
+	return explore.Explorer{Assignment: &a, Student: student, Reference: reference, Generation: lang.Generation{Seed: 1}}
+}
+
 func search(t *testing.T, op adapter.Op, student adapter.Runner) (explore.Outcome, []string) {
 	t.Helper()
-	e := explore.Explorer{Student: student, Reference: reference, Limits: limits}
-	outcome, err := e.Stage(t.Context(), op, builtin.Default().Grammar(op, lang.Generation{Seed: 1}))
+	outcome, err := mouseExplorer(t, student).Stage(t.Context(), op)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,8 +122,7 @@ func (failing) Do(context.Context, adapter.Request) (adapter.Reply, error) {
 }
 
 func TestAFailureOfTheGraderIsNoFinding(t *testing.T) {
-	e := explore.Explorer{Student: failing{}, Reference: reference, Limits: limits}
-	outcome, err := e.Stage(t.Context(), adapter.Lex, builtin.Default().Grammar(adapter.Lex, lang.Generation{}))
+	outcome, err := mouseExplorer(t, failing{}).Stage(t.Context(), adapter.Lex)
 	if err == nil || len(outcome.Findings) > 0 {
 		t.Errorf("got %+v, %v", outcome, err)
 	}

@@ -8,26 +8,52 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing/fstest"
 
-	"github.com/rogpeppe/go-internal/txtar"
+	"golang.org/x/tools/txtar"
 
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/files/atomicfile"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/run/adapter"
+	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
-// CheckSave tells, before any work is done, whether cases can be added at path.
-func CheckSave(path string) error {
-	_, err := readScript(path)
+// A Script is a file to which findings are added as cases.
+type Script struct {
+	Path     string
+	Pipeline adapter.Pipeline
+	FoundBy  string // the command, for a comment above the new cases
+}
+
+// An Addition is a case for a Script.
+type Addition struct {
+	suite.Listing
+	Name    string
+	Comment string // for the end of its line; it may be empty
+}
+
+// Addition names the finding so that the same program always gets the same name.
+func (f Finding) Addition() Addition {
+	a := Addition{Listing: f.Listing, Name: strings.TrimPrefix(string(f.Op), "stage ") + "-" + cache.Key(string(f.Op), f.Source, f.Input)[:8]}
+	if f.Advisory {
+		a.Comment = "advisory"
+	}
+	return a
+}
+
+// Check tells, before any work is done, whether cases can be added.
+func (s Script) Check() error {
+	_, err := s.read()
 	return err
 }
 
-// readScript returns the script at path, which is empty if there is none yet.
-func readScript(path string) (*txtar.Archive, error) {
-	if !suite.IsScript(filepath.Base(path)) {
-		return nil, fmt.Errorf("%s is not the name of a script, such as found.txtar", path)
+// read returns an empty archive if there is no script yet.
+func (s Script) read() (*txtar.Archive, error) {
+	if !suite.IsScript(filepath.Base(s.Path)) {
+		return nil, fmt.Errorf("%s is not the name of a script, such as found.txtar", s.Path)
 	}
-	data, err := os.ReadFile(path)
+	data, err := os.ReadFile(s.Path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
@@ -35,54 +61,72 @@ func readScript(path string) (*txtar.Archive, error) {
 	if strings.TrimSpace(text) == "" {
 		return &txtar.Archive{}, nil
 	}
-	if err := checkScript(path, data); err != nil {
+	if err := s.load(data); err != nil {
 		return nil, fmt.Errorf("cases cannot be added to a script that does not load: %w", err)
 	}
 	return txtar.Parse([]byte(text)), nil
 }
 
-// checkScript loads a script without its suite, so the cases that it needs may be missing.
-func checkScript(path string, text []byte) error {
-	_, err := load(filepath.Base(path), text, filepath.Dir(path))
+// load checks a script without its suite, so the cases that it needs may be missing.
+func (s Script) load(text []byte) error {
+	_, err := suite.Load(s.Pipeline, suite.Source{FS: fstest.MapFS{filepath.Base(s.Path): {Data: text}}, Path: filepath.Dir(s.Path)})
 	if errors.Is(err, suite.ErrNoSuchCase) {
 		return nil
 	}
 	return err
 }
 
-// Save adds the findings to the script at path, after the cases that it holds,
-// and returns how many of them it did not hold yet.
-func Save(path string, findings []Finding) (added int, err error) {
-	archive, err := readScript(path)
+// Add puts cases after those that the script holds, and returns how many it did not hold yet.
+func (s Script) Add(cases []Addition) (added int, err error) {
+	archive, err := s.read()
 	if err != nil {
 		return 0, err
 	}
-	heading := "# Found by mousegrade explore.\n"
-	if len(archive.Comment) > 0 {
-		heading = "\n" + heading + "hint\nneeds\n" // the settings above are not meant for these
+	commands := string(archive.Comment)
+	if commands != "" {
+		commands += "\n"
 	}
-	for _, f := range findings {
-		if slices.ContainsFunc(archive.Files, func(held txtar.File) bool { return held.Name == f.script.files[0].Name }) {
+	commands += "# Found by mousegrade " + s.FoundBy + ".\n"
+	for _, c := range cases {
+		line, files := c.Named(c.Name)
+		if slices.ContainsFunc(archive.Files, func(held txtar.File) bool { return held.Name == files[0].Name }) {
 			continue
 		}
-		line := f.script.command
-		if f.Advisory {
-			line += " # advisory"
+		if c.Comment != "" {
+			line += " # " + c.Comment
 		}
-		archive.Comment = slices.Concat(archive.Comment, []byte(heading+line+"\n")) // append would write over the files
-		archive.Files = append(archive.Files, f.script.files...)
-		heading = ""
+		commands += settingsFor(commands, c.Settings) + line + "\n"
+		archive.Files = append(archive.Files, files...)
 		added++
 	}
 	if added == 0 {
 		return 0, nil
 	}
+	archive.Comment = []byte(commands)
 	text := txtar.Format(archive)
-	if err := checkScript(path, text); err != nil {
+	if err := s.load(text); err != nil {
 		return 0, err
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+	if err := os.MkdirAll(filepath.Dir(s.Path), 0o755); err != nil {
 		return 0, err
 	}
-	return added, atomicfile.Write(path, text)
+	return added, atomicfile.Write(s.Path, text)
+}
+
+// settingsFor returns the lines after which just the wanted settings hold at the end of commands.
+func settingsFor(commands string, wanted []string) (lines string) {
+	latest := func(name string, lines []string) string {
+		for _, line := range slices.Backward(lines) {
+			if words := strings.Fields(line); len(words) > 0 && words[0] == name {
+				return strings.TrimSpace(line)
+			}
+		}
+		return name
+	}
+	for _, name := range []string{"hint", "cause", "needs", "uses", "only", "limits"} {
+		if want := latest(name, wanted); want != latest(name, strings.Split(commands, "\n")) {
+			lines += want + "\n"
+		}
+	}
+	return lines
 }

@@ -1,4 +1,9 @@
-// Package generator generates and shrinks Mouse programs for explore.
+// Package generator does for explore what package splice cannot do without knowing Mouse.
+//
+// It lists programs that cover the language systematically, writes random runs that
+// keep the stack in order, and knows which behaviour carries no points: the traits
+// of a program. For shrinking, it adds steps that need the values of a run. Random
+// texts and the plain cuts come from package splice.
 package generator
 
 import (
@@ -10,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/lang/splice"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
@@ -38,7 +44,6 @@ type writer struct {
 func (g *generator) Programs() iter.Seq[lang.Program] {
 	return func(yield func(lang.Program) bool) {
 		w := &writer{Rand: rand.New(rand.NewPCG(g.Seed, 0)), op: g.op, allowed: syntaxErrors, yield: yield}
-		random := w.randomText
 		switch g.op {
 		case adapter.Lex:
 			w.lexerPrograms()
@@ -46,13 +51,31 @@ func (g *generator) Programs() iter.Seq[lang.Program] {
 			w.parserPrograms()
 		default:
 			w.interpreterPrograms()
-			random = w.randomRun
 		}
-		w.repeat(g.Random, random)
+		w.random(g.Generation)
 		if g.All {
 			w.allowed |= advisory
 			w.advisoryPrograms()
-			w.repeat(g.Random, random)
+			w.random(g.Generation)
+		}
+	}
+}
+
+// random writes the programs that follow the systematic ones.
+func (w *writer) random(o lang.Generation) {
+	if w.op == adapter.Run {
+		w.repeat(o.Random, w.randomRun)
+		return
+	}
+	o.Seed = w.Uint64()
+	texts := splice.New(o, func(c lang.Case) splice.Answer {
+		tokens := scan(c.Source)
+		traits := newProgram(w.op, tokens, nil).traits
+		return splice.Answer{Result: fmt.Sprint(traits), Valid: traits&syntaxErrors == 0, Fit: traits&^w.allowed == 0}
+	})
+	for p := range texts.Programs() {
+		if w.writeWhole(scan(p.Case().Source), nil); w.done {
+			return
 		}
 	}
 }
@@ -86,8 +109,8 @@ func (w *writer) writeSource(source string, inputs ...string) bool {
 }
 
 // Read implements lang.Generator.
-func (g *generator) Read(source, input string) (lang.Program, error) {
-	p := newProgram(g.op, scan(source), strings.Fields(input))
+func (g *generator) Read(c lang.Case) (lang.Program, error) {
+	p := newProgram(g.op, scan(c.Source), strings.Fields(c.Input))
 	switch {
 	case p.traits&unfit != 0:
 		return nil, fmt.Errorf("the interpreter needs a valid program that ends within %d steps", maxSteps)

@@ -10,7 +10,7 @@ import (
 )
 
 // Learn implements lang.Generator.
-func (g *generator) Learn(minimal lang.Program, symptom string) bool {
+func (g *generator) Learn(minimal lang.Program, symptom lang.Symptom) bool {
 	p := minimal.(*program)
 	found := g.newPattern(p, symptom)
 	for _, known := range g.known {
@@ -29,6 +29,9 @@ func (g *generator) Learn(minimal lang.Program, symptom string) bool {
 	g.known = append(g.known, found)
 	return isNew
 }
+
+// Explains implements lang.Generator. Avoid has taken out all that is known.
+func (g *generator) Explains(lang.Program, lang.Symptom) bool { return false }
 
 // absorb reports whether other differs in one token only, and then lets that
 // slot stand for both. A slot that has stood for four stands for any.

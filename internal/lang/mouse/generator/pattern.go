@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mousegrade/mousegrade/internal/lang"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
@@ -14,7 +15,7 @@ type pattern struct {
 	traits  traits
 	apart   bool   // other tokens may stand between the slots
 	outline []kind // of a run
-	symptom string
+	symptom lang.Symptom
 }
 
 // A slot stands for the tokens that are at least as special as its own.
@@ -23,7 +24,7 @@ type slot struct {
 	kinds uint32 // a bit for each
 }
 
-func (g *generator) newPattern(p *program, symptom string) *pattern {
+func (g *generator) newPattern(p *program, symptom lang.Symptom) *pattern {
 	known := &pattern{traits: p.traits, apart: g.op == adapter.Run || p.traits != 0, symptom: symptom}
 	if p.traits&advisory != 0 {
 		return known // the trait is the cause

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/lang"
+	"github.com/mousegrade/mousegrade/internal/lang/splice"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
@@ -23,7 +24,7 @@ type shrinker struct {
 func (g *generator) Smaller(p lang.Program) iter.Seq[lang.Program] {
 	return func(yield func(lang.Program) bool) {
 		s := &shrinker{generator: g, program: p.(*program), yield: yield}
-		for _, propose := range []func(){s.operations, s.halves, s.blocks, s.windows, s.values, s.plainer, s.kinds, s.texts, s.numbersRead} {
+		for _, propose := range []func(){s.operations, s.cuts, s.blocks, s.pairs, s.values, s.plainer, s.kinds, s.texts, s.numbersRead} {
 			if !s.done {
 				propose()
 			}
@@ -99,40 +100,31 @@ func (s *shrinker) operations() {
 	}
 }
 
-// halves drops ever smaller parts. A bracket stays if its partner does.
-func (s *shrinker) halves() {
-	partner := partners(s.tokens)
-	for length := s.size(); length > 2; length = (length + 1) / 2 {
-		for from := 0; from < s.size(); from += length {
-			to := min(from+length, s.size())
-			var kept []token
-			for i := from; i < to; i++ {
-				if s.op != adapter.Lex && partner[i] >= 0 && (partner[i] < from || partner[i] >= to) {
-					kept = append(kept, s.tokens[i])
-				}
-			}
-			s.try(s.replaced(from, to, kept...))
+// cuts takes the general proposals. Brackets mean nothing to a lexer.
+func (s *shrinker) cuts() {
+	partner := partners(s.tokens[:s.size()])
+	if s.op == adapter.Lex {
+		partner = slices.Repeat([]int{-1}, s.size())
+	}
+	for cut := range splice.Cuts(partner) {
+		if s.try(without(s.tokens, cut...)); s.done {
+			return
 		}
 	}
 }
 
-// blocks keeps a block alone, drops it, empties it, takes its brackets away, and puts one token in its place.
+// blocks puts one token in the place of a block, and drops it with the values that steer it.
 func (s *shrinker) blocks() {
 	partner := partners(s.tokens)
 	for from, to := range partner {
 		if to < from || to >= s.size() {
 			continue
 		}
-		s.try(slices.Concat(s.tokens[from:to+1], s.tokens[s.size():]))
-		s.try(s.replaced(from, to+1))
-		s.try(s.replaced(from+1, to))
-		s.try(without(s.tokens, from, to))
 		s.try(s.replaced(from, to+1, plain(literal)))
 		s.try(s.replaced(from, to+1, plain(identifier)))
 		if s.op != adapter.Run {
 			continue
 		}
-		// The values that steer a block have to go with it.
 		breaks := []int{from, to}
 		for i := from + 1; i < to; i = max(i, partner[i]) + 1 {
 			if s.tokens[i].kind == leave {
@@ -146,17 +138,14 @@ func (s *shrinker) blocks() {
 	}
 }
 
-// windows drops short runs wherever they start, and then any two tokens, such
-// as a value and its use.
-func (s *shrinker) windows() {
+// pairs drops any one token, $$ and brackets too, and then any two, such as a value and its use.
+func (s *shrinker) pairs() {
 	n := len(s.tokens) - 1
-	for length := min(n, 7); length > 0; length-- {
-		for from := 0; from+length <= n; from++ {
-			s.try(s.replaced(from, from+length))
-		}
+	for i := range n {
+		s.try(without(s.tokens, i))
 	}
 	for i := 0; i < n && n <= 40; i++ {
-		for j := i + 2; j < n; j++ {
+		for j := i + 1; j < n; j++ {
 			s.try(without(s.tokens, i, j))
 		}
 	}
@@ -249,14 +238,7 @@ func simplerBodies(t token) []string {
 	if t.kind == literal {
 		bodies = smallerNumbers(t.text)
 	}
-	for length := (len(body) + 1) / 2; ; length = (length + 1) / 2 {
-		for from := 0; from < len(body); from += length {
-			bodies = append(bodies, string(body[:from])+string(body[min(from+length, len(body)):]))
-		}
-		if length == 1 {
-			break
-		}
-	}
+	bodies = append(bodies, splice.Shorter(t.body())...)
 	bodies = append(bodies, strings.Repeat("a", len(body)))
 	for i := range body {
 		for _, c := range []string{"a", "b", "A", "0"} {

@@ -151,39 +151,6 @@ func (w *writer) spelled(k kind, length int) token {
 	}
 }
 
-// randomText writes a program by the grammar, and damages one in three.
-func (w *writer) randomText() bool {
-	tokens := append(w.lines(0, 30), plain(end))
-	if at := w.IntN(len(tokens)); w.IntN(3) == 0 {
-		tokens = slices.Replace(tokens, at, at+w.IntN(2), pick(w, nil, []token{plain(pick(w, openIf, closeIf, openLoop, closeLoop))})...)
-	}
-	gaps := []string{usual, usual, tight, tight, "\n", "  ", " \n", "\n\n  "}
-	if w.allowed&advisory != 0 {
-		tokens = slices.Insert(tokens, w.IntN(len(tokens)+1), phrase(pick(w, oddities...))...)
-		gaps = append(gaps, pick(w, usual, usual, "\t"))
-	}
-	tokens = append(tokens, plain(eof))
-	for i := range tokens {
-		if w.op == adapter.Lex {
-			tokens[i].gap = pick(w, gaps...)
-		}
-	}
-	return w.writeWhole(tokens, nil)
-}
-
-// lines returns { line }, of about size tokens at most.
-func (w *writer) lines(depth, size int) []token {
-	var tokens []token
-	for want := w.IntN(size + 1); len(tokens) < want; {
-		if k := pick(w, openIf, openLoop); depth < 7 && w.IntN(5) == 0 {
-			tokens = slices.Concat(tokens, []token{plain(k)}, w.lines(depth+1, want-len(tokens)), []token{plain(k.closer())})
-		} else {
-			tokens = append(tokens, w.spelled(pick(w, literal, identifier, text, comment, kind(w.IntN(int(openIf))), kind(w.IntN(int(openIf)))), 10))
-		}
-	}
-	return tokens
-}
-
 // oddities are pieces of text whose treatment carries no points.
 var oddities = []string{
 	";a\n", "; a.b_#$$\"\n", "; é\n", `"a.b_#$$\"`, "\"a\nb\"", `"é"`, "4294967296", "07", "00", "$", "#", "_", "é", "$$",
