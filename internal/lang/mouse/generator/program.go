@@ -47,14 +47,14 @@ const (
 type program struct {
 	tokens []token // the last is eof
 	inputs []string
-	op     adapter.Op
+	stage  adapter.Op
 	traits traits
 	trace  []step // what the interpreter computes
 }
 
 // newProgram finds the traits that matter to the stage.
 func newProgram(op adapter.Op, tokens []token, inputs []string) *program {
-	p := &program{tokens: tokens, op: op, traits: lexicalTraits(tokens)}
+	p := &program{tokens: tokens, stage: op, traits: lexicalTraits(tokens)}
 	switch syntax := syntaxTraits(tokens); {
 	case op == adapter.Lex && !slices.ContainsFunc(tokens, func(t token) bool { return t.kind == end }):
 		p.traits |= abruptEnd
@@ -72,13 +72,13 @@ func newProgram(op adapter.Op, tokens []token, inputs []string) *program {
 // Case implements lang.Program.
 func (p *program) Case() lang.Case {
 	c := lang.Case{Source: spell(p.tokens), Extension: ".mouse", Advisory: p.traits&advisory != 0}
-	if p.op == adapter.Run {
+	if p.stage == adapter.Run {
 		c.Flags = "-match spacing"
 	}
-	if p.op == adapter.Lex && p.traits&(afterEnd|abruptEnd|lexicalError) == 0 {
+	if p.stage == adapter.Lex && p.traits&(afterEnd|abruptEnd|lexicalError) == 0 {
 		c.Flags = "-first" // what follows $$ is not judged
 	}
-	if p.op == adapter.Lex && slices.ContainsFunc(p.tokens, func(t token) bool { return t.kind == comment }) {
+	if p.stage == adapter.Lex && slices.ContainsFunc(p.tokens, func(t token) bool { return t.kind == comment }) {
 		c.Flags += " -trim"
 	}
 	if len(p.inputs) > 0 {
