@@ -61,13 +61,8 @@ func (c *Case) Stage() adapter.Op {
 	return c.Op
 }
 
-// Programs returns the program of the case and of each alternative.
-func (c *Case) Programs() (programs []string) {
-	for _, alternative := range c.check.all() {
-		programs = append(programs, alternative.program)
-	}
-	return programs
-}
+// Program returns the program of the case.
+func (c *Case) Program() string { return c.check.program }
 
 // Deriver runs the reference on the chosen cases of op, and finds the slips of the
 // subject's student. It leaves out hidden cases, whatever chosen says.
@@ -240,6 +235,8 @@ func (d *Deriver) Judge(ctx context.Context, student, reference adapter.Runner, 
 	switch got := w.last; {
 	case w.fault != nil && w.fault.Kind != adapter.Raised && w.fault.Kind != adapter.Crash && p.unknownError:
 		return nil, nil // the reference may have stopped at a limit of its own, such as the depth of calls
+	case w.fault != nil && w.fault.Kind == adapter.Raised && d.op == adapter.Run:
+		v.Fault = *w.fault // one wrong step of an interpreter shows as an error or in the output, by what follows it
 	case w.fault != nil:
 		v.Fault, v.Kind = *w.fault, string(w.fault.Kind)
 	case got.Stopped > 0:
