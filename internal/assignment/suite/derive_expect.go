@@ -103,7 +103,7 @@ func (d *Deriver) expectRefusal(p *Probe) bool {
 	}
 	own, model := p.check, generalModel(models, p)
 	c := model.check.withProgram(p.Program, p.Input)
-	c.name, c.with, c.beside, c.limits = own.name, own.with, own.beside, own.limits
+	c.name, c.with, c.link, c.beside, c.limits = own.name, own.with, own.link, own.beside, own.limits
 	c.writes, c.wantFile = nil, nil
 	p.check = c
 

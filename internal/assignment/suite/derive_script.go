@@ -99,9 +99,9 @@ func (c *check) words() []string {
 	}
 	flag("stream", c.stream, usual.stream)
 	flag("exit", c.exit, usual.exit)
-	for i, list := range [][]string{c.args, c.with, c.writes} {
+	for i, list := range [][]string{c.args, c.with, c.link, c.writes} {
 		for _, value := range list {
-			words = append(words, []string{"-arg", "-with", "-writes"}[i], Word(value))
+			words = append(words, []string{"-arg", "-with", "-link", "-writes"}[i], Word(value))
 		}
 	}
 	return words

@@ -85,6 +85,7 @@ func (p *program) without(cut []int) *program {
 // lines drops the comments, and then ever smaller runs of statements, the outer ones first.
 func (s *shrinker) lines() {
 	s.try(s.p.bare())
+	s.try(s.p.reindented())
 	var drop func(all []span)
 	drop = func(all []span) {
 		var outer []span
@@ -320,6 +321,23 @@ func (s *shrinker) simpler(t token, taken []string) (spellings []string) {
 
 // maxJoined is the longest statement, in bytes, that is put on one line.
 const maxJoined = 60
+
+// reindented indents each line by the brackets around it.
+func (p *program) reindented() *program {
+	tokens, depth := slices.Clone(p.tokens), 0
+	for i, t := range tokens {
+		if t.closes() {
+			depth = max(depth-1, 0)
+		}
+		if t.startsLine() {
+			tokens[i].gap = strings.TrimSuffix(t.gap, t.indent()) + strings.Repeat("  ", depth)
+		}
+		if t.opens() {
+			depth++
+		}
+	}
+	return p.with(tokens)
+}
 
 // layout puts a short statement on one line, and takes away needless indentation.
 func (s *shrinker) layout() {
