@@ -342,6 +342,11 @@ func (p *program) reindented() *program {
 // layout puts a short statement on one line, and takes away needless indentation.
 func (s *shrinker) layout() {
 	s.try(s.p.with(placed(s.p.tokens, "\n")))
+	for i, t := range s.p.tokens {
+		if before := s.p.tokens[max(i-1, 0)]; i > 0 && t.startsLine() && before.kind != comment && !s.endsLine[before.class()] {
+			s.try(s.p.replaced(span{i, i + 1}, t.after(" ")))
+		}
+	}
 	for _, statement := range s.statements(s.p) {
 		tokens := s.p.at(statement)
 		for i := 1; i < len(tokens); i++ {

@@ -162,11 +162,19 @@ type cause struct {
 
 // Learn implements lang.Generator.
 func (g *Generator) Learn(minimal lang.Program, s lang.Symptom) bool {
-	isNew := !g.Explains(minimal, s)
-	if isNew {
-		g.known = append(g.known, cause{s, g.suspects(minimal.(*program))})
-	}
+	found := cause{s, g.suspects(minimal.(*program))}
+	isNew := !slices.ContainsFunc(g.known, func(c cause) bool { return g.covers(c, found) || g.covers(found, c) })
+	g.known = append(g.known, found)
 	return isNew
+}
+
+// covers reports whether b needs all that a does. Where more than an operator is
+// needed, any operator may do.
+func (g *Generator) covers(a, b cause) bool {
+	isOperator := func(feature string) bool { return has(g.infix, token{text: feature}) }
+	anyWillDo := slices.ContainsFunc(b.needs, isOperator) && slices.ContainsFunc(a.needs, func(f string) bool { return !isOperator(f) })
+	return !slices.ContainsFunc(a.needs, func(f string) bool { return !slices.Contains(b.needs, f) && !(anyWillDo && isOperator(f)) }) &&
+		(a.Kind == b.Kind || 2*len(a.needs) > len(b.needs))
 }
 
 // suspects lists what is special about p. What most programs have is no evidence,

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // changeValue puts another expression in the place of one, or builds on it.
@@ -14,12 +15,14 @@ func (m *maker) changeValue(p *program) *program {
 	}
 	old, earlier := p.at(s), p.with(p.tokens[:s.from])
 	value := m.expression(earlier, m.IntN(3))
-	switch m.IntN(6) {
+	switch m.IntN(7) {
 	case 0:
 		value = m.joined(old, pick(m, m.infix), value)
 	case 1:
 		value = m.joined(value, pick(m, m.infix), old)
 	case 2:
+		value = m.joined(old, pick(m, m.infix), old)
+	case 3:
 		value = oneOf(m, prefixed(pick(m, m.prefix), old), m.grouped(old))
 	}
 	return p.replaced(s, placed(value, old[0].gap)...)
@@ -139,6 +142,7 @@ func (m *maker) someText() string {
 }
 
 // A row is a shape of expression, which a table fills with different values each time.
+// It gives nil if it is not worth trying.
 type row func() []token
 
 // tableRows lists every operator on every two sorts of value, and then every two operators together.
@@ -165,9 +169,7 @@ func (m *maker) tableRows() []row {
 				same := m.literal(sort)
 				return m.joined(same, op, same)
 			})
-			if sort != texts {
-				double = append(double, m.rowsAfter(op, sort)...)
-			}
+			double = append(double, m.rowsAfter(op, sort)...)
 		}
 	}
 	for _, rows := range [][]row{single, double} {
@@ -176,14 +178,34 @@ func (m *maker) tableRows() []row {
 	return append(single, double...)
 }
 
-// rowsAfter lists the rows in which first meets another operator.
+// rowsAfter lists the rows in which first meets another operator. They are tried only
+// if first works on that sort of value.
 func (m *maker) rowsAfter(first token, sort int) (rows []row) {
 	pair := func() []token { return m.joined(m.literal(sort), first, m.literal(sort)) }
+	works := sync.OnceValue(func() bool {
+		for range 3 {
+			if m.ask(m.shows.replaced(m.shows.statement, m.shows.of(pair())...).Case()).Valid {
+				return true
+			}
+		}
+		return false
+	})
+	add := func(r row) {
+		rows = append(rows, func() []token {
+			if !works() {
+				return nil
+			}
+			return r()
+		})
+	}
 	for _, second := range m.infix {
-		rows = append(rows, func() []token { return m.joined(pair(), second, m.literal(sort)) })
+		add(func() []token {
+			left := pair()
+			return m.joined(left, second, oneOf(m, m.literal(sort), m.literal(sort), m.literal(sort), left))
+		})
 	}
 	for _, op := range m.prefix {
-		rows = append(rows, func() []token {
+		add(func() []token {
 			return oneOf(m, prefixed(op, pair()), m.joined(m.literal(sort), first, prefixed(op, m.literal(sort))))
 		})
 	}
@@ -192,6 +214,9 @@ func (m *maker) rowsAfter(first token, sort int) (rows []row) {
 
 // table shows many values of one row in one program. If one of them is an error, it tries fewer.
 func (m *maker) table(r row) {
+	if r() == nil {
+		return
+	}
 	sizes := []int{16, 4, 1}
 	if !m.shows.repeats {
 		sizes = []int{1}

@@ -26,6 +26,7 @@ type vocabulary struct {
 	pairs        map[[2]string]bool // the classes that stand next to each other
 	beforeValue  map[string]bool    // the classes that stand before a literal
 	afterValue   map[string]bool
+	endsLine     map[string]bool // the classes that stand last on a line
 	closingWords map[string]bool // they start the line that ends a block, like } or end
 	characters   []rune          // those of the strings
 	shows        *show           // nil if no way to see a value was found
@@ -270,14 +271,16 @@ func (v *vocabulary) findOperators() {
 	})
 }
 
-// findClosingWords notes the tokens that start a line only after one that is indented further.
+// findClosingWords notes what ends a line, and what starts one only after one that is indented further.
 func (v *vocabulary) findClosingWords() {
 	votes, depth := map[string]int{}, 0
+	v.endsLine = map[string]bool{}
 	v.eachToken(func(tokens []token, i int) {
 		t := tokens[i]
 		if !t.startsLine() {
 			return
 		}
+		v.endsLine[classAt(tokens, i-1)] = true
 		if i > 0 && len(t.indent()) < depth {
 			votes[t.class()]++
 		} else {
