@@ -18,7 +18,7 @@ func shoutWork() lmstest.Files {
 	return lmstest.Files{"split.sh": []byte("# Author: Dee Fennimore\ntr ' ' '\\n'\n"), "shout.sh": []byte("# Author: Dee Fennimore\nsh upper.sh\n")}
 }
 
-// shoutAssignment has two stages, provided files, a starter, a hidden item, a late policy and points by hand. It returns the path of its suites.
+// shoutAssignment has two stages, a provided file, a starter, a hidden item, a late policy and points by hand. It returns the path of its suites.
 func shoutAssignment(t *testing.T) string {
 	files := lmstest.Under("answers/", shoutWork())
 	for name, text := range map[string]string{
@@ -39,7 +39,6 @@ parts:
 		"suites/shout.txtar": "stage shout a.txt\n-- a.txt --\nor not\n-- a.given --\nor\nnot\n-- a.want --\nOR\nNOT\n",
 		"hidden/both.txtar":  "stage shout a.txt\n-- a.txt --\nsecret word\n-- a.want --\nSECRET\nWORD\n",
 		"support/upper.sh":   "tr a-z A-Z\n",
-		"support/Makefile":   "all:\n\t@true\n",
 		"begin/split.sh":     "# Author:\n",
 		"begin/shout.sh":     "# Author:\n",
 	} {
@@ -58,14 +57,14 @@ func wantNoRepository(t *testing.T, dir string) {
 }
 
 func TestFromTheStudentsBundleToTheGrade(t *testing.T) {
-	_, err := exec.LookPath("make")
+	_, err := exec.LookPath("sh")
 	testkit.Need(t, err)
 	suites := shoutAssignment(t)
 	t.Chdir(t.TempDir())
 	mousegrade(t, "bundle", "student", suites).want(t, 0, "shout-student.zip", "2 of the 3 cases", "provided/upper.sh", "8 of the 10 points")
 	mousegrade(t, "bundle", "student", suites, "--out", "handout").want(t, 0)
 	t.Chdir("handout")
-	mousegrade(t, "init", "suites", "work").want(t, 0, "Wrote 4 files", "mousegrade ../suites .")
+	mousegrade(t, "init", "suites", "work").want(t, 0, "Wrote 3 files", "mousegrade ../suites .")
 	fixture.WantNothingEarned(t, gradeOne(t, "suites", "work"))
 	mousegrade(t, "pack", "suites", "work").want(t, 0, "split.sh has no name")
 	for name, data := range shoutWork() {
@@ -101,7 +100,7 @@ func TestInitWithoutAStarterWritesTheExpectedFiles(t *testing.T) {
 
 // Dolos takes two or more files, and refuses a folder.
 func TestTheCommandForDolosNamesFiles(t *testing.T) {
-	_, err := exec.LookPath("make")
+	_, err := exec.LookPath("sh")
 	testkit.Need(t, err)
 	docs, err := os.ReadFile("../../docs/platforms.md")
 	check(t, err)

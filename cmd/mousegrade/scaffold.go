@@ -104,7 +104,11 @@ func writeScaffold(cmd *cobra.Command, files scaffold.Files, dir, next string) e
 	if len(kept) > 0 {
 		fmt.Fprintln(w, "Kept as they were:", strings.Join(kept, ", "))
 	}
-	fmt.Fprintf(w, "Wrote %d files. Next:\n  cd %s\n  %s\n", len(files)-len(kept), shellword.Quote(dir), next)
+	count, noun := len(files)-len(kept), "files"
+	if count == 1 {
+		noun = "file"
+	}
+	fmt.Fprintf(w, "Wrote %d %s. Next:\n  cd %s\n  %s\n", count, noun, shellword.Quote(dir), next)
 	return nil
 }
 

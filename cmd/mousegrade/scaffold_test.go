@@ -27,7 +27,7 @@ func TestFromInitToPackInScala(t *testing.T) {
 	for name, data := range fixture.ReadTree(t, fixture.Scala2) {
 		check(t, os.WriteFile(filepath.Join(dir, name), data, 0o644))
 	}
-	mousegrade(t, "init", dir, "--ci", "gitlab").want(t, 0, "Kept as they were", "Wrote 1 files")
+	mousegrade(t, "init", dir, "--ci", "gitlab").want(t, 0, "Kept as they were", "Wrote 1 file.")
 	if c := mousegrade(t, "pack", dir).want(t, 0); c.stderr != "" {
 		t.Errorf("warnings: %s", c.stderr)
 	}

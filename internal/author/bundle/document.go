@@ -8,7 +8,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/mousegrade/mousegrade/internal/files/textfile"
+	"github.com/mousegrade/mousegrade/internal/files/yamlfile"
 )
 
 // A mapping is a part of a rubric that is being edited for a bundle. Editing the
@@ -17,11 +17,11 @@ type mapping struct{ *yaml.Node }
 
 // readDocument returns a rubric without its comments, and with each alias written out.
 func readDocument(text []byte) (mapping, error) {
-	var document yaml.Node
-	if err := yaml.Unmarshal([]byte(textfile.Decode(text)), &document); err != nil {
+	var root yaml.Node
+	if _, err := yamlfile.Decode(rubricName, text, &root); err != nil {
 		return mapping{}, err
 	}
-	return mapping{plainCopy(document.Content[0])}, nil
+	return mapping{plainCopy(&root)}, nil
 }
 
 func plainCopy(n *yaml.Node) *yaml.Node {

@@ -87,7 +87,7 @@ func pointsByItem(a *assignment.Assignment) string {
 }
 
 func TestStudentsGetNoAnswer(t *testing.T) {
-	files, a := handOut(t, course(t, secretive()))
+	files, a := handOut(t, course(t, secretive("name: own\n", "name:\u00a0own\r\n"))) // as pasted from a web page
 	for name, data := range files {
 		if strings.Contains(name+string(data), "secret") {
 			t.Errorf("%s gives something away:\n%s", name, data)
