@@ -77,11 +77,11 @@ func toolchainsFor(a *assignment.Assignment, own []intake.File, o Options) (*too
 	}
 	r := a.Rubric
 	for _, name := range slices.Sorted(maps.Keys(r.Forms)) {
-		switch form := r.Forms[name]; {
-		case form.Adapter == "scala":
+		switch form := r.Forms[name]; form.Adapter {
+		case "scala":
 			t.scala = true
 			t.add("mvn")
-		case form.Adapter == "go":
+		case "go":
 			t.add("go")
 		default:
 			t.addCommands("the form "+name, append(slices.Clone(form.Build), form.Run))
