@@ -1,15 +1,22 @@
 package command
 
 import (
+	"context"
 	"errors"
 	"sync"
+
+	"golang.org/x/sync/semaphore"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 )
 
+// maxCopiedBytes bounds the copies of a large built folder, however many cores there are.
+const maxCopiedBytes = 512 << 20
+
 // A boxPool keeps as many boxes for a submission as were once needed at the same time.
 type boxPool struct {
 	unpack func() (dir string, remove func(), err error)
+	places *semaphore.Weighted // one for each box that may be in use
 
 	mu       sync.Mutex
 	template string // the built folder, in which no student code runs
@@ -18,12 +25,24 @@ type boxPool struct {
 	closed   bool
 }
 
-func (p *boxPool) take() (*sandbox.Box, error) {
-	box, template, err := p.takeIdle()
-	if box != nil || err != nil {
-		return box, err
+// newBoxPool takes the size of the built folder in bytes.
+func newBoxPool(unpack func() (string, func(), error), size int64) *boxPool {
+	return &boxPool{unpack: unpack, places: semaphore.NewWeighted(max(maxCopiedBytes/max(size, 1), 2))}
+}
+
+// take waits if all the boxes that the pool may have are in use.
+func (p *boxPool) take(ctx context.Context) (*sandbox.Box, error) {
+	if err := p.places.Acquire(ctx, 1); err != nil {
+		return nil, err
 	}
-	return sandbox.NewBox(template)
+	box, template, err := p.takeIdle()
+	if box == nil && err == nil {
+		box, err = sandbox.NewBox(template)
+	}
+	if err != nil {
+		p.places.Release(1)
+	}
+	return box, err
 }
 
 // takeIdle gives a box, or else the template for a new one.
@@ -43,6 +62,7 @@ func (p *boxPool) takeIdle() (box *sandbox.Box, template string, err error) {
 
 // giveBack throws away a box that cannot be made fresh again.
 func (p *boxPool) giveBack(box *sandbox.Box) {
+	defer p.places.Release(1)
 	fresh := box.Reset() == nil
 	p.mu.Lock()
 	keep := fresh && !p.closed

@@ -36,7 +36,7 @@ type caseRunner struct {
 // forCases starts nothing before the first case.
 func (p runner) forCases() *caseRunner {
 	folder := func() (string, func(), error) { return unpack(p.files) }
-	return &caseRunner{runner: p, boxes: &boxPool{unpack: folder}, warm: jvm.NewHost(folder)}
+	return &caseRunner{runner: p, boxes: newBoxPool(folder, int64(outcome{Files: p.files}.size())), warm: jvm.NewHost(folder)}
 }
 
 func (r *caseRunner) Close() error {
@@ -59,7 +59,7 @@ func (r *caseRunner) Do(ctx context.Context, req adapter.Request) (adapter.Reply
 			return warmReply(result, req)
 		}
 	}
-	box, err := r.boxes.take()
+	box, err := r.boxes.take(ctx)
 	if err != nil {
 		return adapter.Reply{}, err
 	}
