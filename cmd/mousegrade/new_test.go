@@ -47,7 +47,7 @@ func TestFromExistingTestsToAGradedClass(t *testing.T) {
 		"tests/notes.md":          []byte("Notes.\n"),
 		"double.py":               []byte(doubler),
 		"class/wren-ivy/main.py":  []byte(strings.Replace(doubler, "* 2", "** 2", 1)),
-		"class/tumble-jo/main.py": []byte("raise SystemExit(1)\n"),
+		"class/tumble-jo/main.py": []byte("import sys\nopen(sys.argv[1])\nsys.exit(1)\n"),
 	})
 	t.Chdir(root)
 	mousegrade(t, "new", "hw", "--solution", "double.py").want(t, 2, "--solution needs a folder of tests")
