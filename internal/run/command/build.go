@@ -147,7 +147,7 @@ func (j *job) linkPrograms(files []file) []file {
 		})
 		// A name in a later command of a case can be what an earlier one writes, so
 		// only the submission's own command may take a program of another name.
-		if len(found) == 0 && name == path.Clean(j.recipe.run.name()) {
+		if len(found) == 0 && name == path.Clean(j.run.name()) {
 			found = programs
 		}
 		if len(found) == 1 {

@@ -224,7 +224,7 @@ func TestWindowsHasOtherNames(t *testing.T) {
 }
 
 func TestLikelyMeant(t *testing.T) {
-	for typed, want := range map[string]string{"pyhton": "python", "pyton3": "python3", "Java": "java", "mkae": "make", "ruby": "", "gc": "", "javac": ""} {
+	for typed, want := range map[string]string{"pyhton": "python", "pyton3": "python3", "Java": "java", "ndoe": "node", "ruby": "", "gc": "", "javac": ""} {
 		if got := likelyMeant(typed); got != want {
 			t.Errorf("%s: got %q, want %q", typed, got, want)
 		}

@@ -171,7 +171,7 @@ func (j *job) complete(ctx context.Context, files []file) (outcome, error) {
 		if err != nil {
 			return outcome{}, cannotInfer(err)
 		}
-		j.recipe.run = line{words: words}
+		j.run = line{words: words}
 		if err := j.gather(); err != nil {
 			return outcome{}, err
 		}
@@ -179,7 +179,7 @@ func (j *job) complete(ctx context.Context, files []file) (outcome, error) {
 	if len(j.plan.Build) > 0 {
 		files = j.linkPrograms(files)
 	}
-	if name := j.recipe.run.name(); isOwn(name) && !hasProgram(files, name) {
+	if name := j.run.name(); isOwn(name) && !hasProgram(files, name) {
 		return outcome{Problem: name + " is missing or is not a program: the build must make it, or it must start with #!"}, j.proveTools(ctx)
 	}
 	if j.casesMayCompile(files) {
@@ -218,7 +218,7 @@ func broken(problem string) *adapter.Build {
 	return b
 }
 
-func (j *job) runner(files []file) runner { return runner{j.tools, j.recipe.run.words, files} }
+func (j *job) runner(files []file) runner { return runner{j.tools, j.run.words, files} }
 
 func (j *job) ready(files []file, key string) *adapter.Build {
 	b := broken("the submission is a plain command; to offer stages, it needs `worker: true` in " + manifestName)

@@ -3,13 +3,16 @@ package command
 import (
 	"context"
 	"embed"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
@@ -46,7 +49,7 @@ func (j *job) proof(name string) (*job, error) {
 		p.recipe.build = append(p.recipe.build, line{words, true})
 	}
 	last := len(p.recipe.build) - 1
-	p.recipe.build, p.recipe.run = p.recipe.build[:last], p.recipe.build[last]
+	p.recipe.build, p.run = p.recipe.build[:last], p.recipe.build[last]
 	p.tools, err = gather(func(other string, trusted bool) (tool, error) {
 		if t, ok := j.tools.byName[other]; ok {
 			return t, nil
@@ -82,7 +85,10 @@ func (j *job) proveTools(ctx context.Context) error {
 		}
 		p, err := j.proof(name)
 		if err == nil {
-			err = j.once(cache.Key("proof", p.tools.id(), fmt.Sprint(p.recipe.lines(), p.limits, p.src.Toolchain)), func() error { return p.passes(ctx) })
+			err = j.once(cache.Key("proof", p.tools.id(), fmt.Sprint(p.lines(), p.limits, p.src.Toolchain)), func() error { return p.passes(ctx) })
+		}
+		if hasPlainCause(ctx, err) {
+			return err
 		}
 		if err != nil {
 			return fmt.Errorf("%s fails in confinement on a program that is known to be good, so the submission is not to blame; "+
@@ -90,6 +96,11 @@ func (j *job) proveTools(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// hasPlainCause reports whether err has nothing to do with the tool that met it.
+func hasPlainCause(ctx context.Context, err error) bool {
+	return err != nil && ctx.Err() != nil || errors.Is(err, sandbox.ErrDiskFull) || errors.Is(err, syscall.ENOSPC)
 }
 
 // isUsed also counts the compilers that a build tool calls without their being named.
@@ -115,7 +126,7 @@ func (j *job) passes(ctx context.Context) error {
 	case reply.Fault != nil:
 		return fmt.Errorf("the program %s", reply.Fault.Message)
 	case reply.Exit != 0 || strings.TrimSpace(reply.Output) != "ok":
-		return &failure{j.recipe.run.words, reply.Exit, textfile.Clip(reply.Output+reply.Stderr, 2000)}
+		return &failure{j.run.words, reply.Exit, textfile.Clip(reply.Output+reply.Stderr, 2000)}
 	}
 	return nil
 }
@@ -128,14 +139,14 @@ func (j *job) trial(ctx context.Context, files []file, req adapter.Request) (ada
 
 // prove is for a submission that was built and passes no case.
 func (j *job) prove(ctx context.Context, files []file) error {
-	if err := j.proveTools(ctx); err != nil || j.recipe.run.name() == "" || j.worker {
+	if err := j.proveTools(ctx); err != nil || j.run.name() == "" || j.worker {
 		return err
 	}
 	// A missing package shows only when the program runs.
 	const name = "program"
 	given, err := j.trial(ctx, files, adapter.Request{Name: name, Source: "?\n"})
 	if err == nil && given.Exit != 0 {
-		err = j.diagnose(&failure{j.recipe.run.words, given.Exit, given.Stderr}, running)
+		err = j.diagnose(&failure{j.run.words, given.Exit, given.Stderr}, running)
 	}
 	isPlain := !slices.ContainsFunc(j.cases, func(l line) bool { return len(l.words) > 1 && slices.Contains(l.words, "PROGRAM") })
 	startsWell := given.Fault == nil && given.Exit == 0 || strings.Contains(strings.ToLower(given.Output+given.Stderr), "usage")
@@ -146,7 +157,7 @@ func (j *job) prove(ctx context.Context, files []file) error {
 	absent, err := j.trial(ctx, files, adapter.Request{Args: []string{name}})
 	if err == nil && absent.Output == given.Output && absent.Stderr == given.Stderr && absent.Exit == given.Exit {
 		err = cannotInfer(fmt.Errorf("`%s` does the same whether FILE exists or not, so the program may expect an option or standard input",
-			strings.Join(j.recipe.run.words, " ")))
+			strings.Join(j.run.words, " ")))
 	}
 	return err
 }
@@ -178,6 +189,9 @@ func (tools toolset) version(ctx context.Context, name string, memory int64) (st
 	}
 	defer remove()
 	log, _, err := tools.run(ctx, append([]string{name}, families[t.family].version...), dir, memory, adapter.Limits{}.WithDefaults().BuildCPU)
+	if hasPlainCause(ctx, err) {
+		return "", err
+	}
 	if err != nil {
 		return "", fmt.Errorf("%s does not work in confinement; install another with `%s`, or choose one with --tool: %w", t.path, fix(t.family), err)
 	}
