@@ -130,6 +130,11 @@ func TestBuildIsCached(t *testing.T) {
 
 func TestANewStandardPackageNeedsNoHomeFolder(t *testing.T) {
 	buildFiles(t, starter(t))
+	l, err := shared.(*goAdapter).library()
+	if err != nil {
+		t.Fatal(err)
+	}
+	delete(l.index, "container/list")
 	// Not even root can make a folder below a file.
 	home := filepath.Join(t.TempDir(), "file")
 	if err := os.WriteFile(home, nil, 0o444); err != nil {

@@ -89,7 +89,7 @@ func (u unit) write(dir string, archives map[string]string) error {
 	return os.WriteFile(filepath.Join(dir, "importcfg"), []byte(config.String()), 0o644)
 }
 
-// runTool gives the tool's message if it finds fault with the source.
+// runTool gives the tool's message if it rejects the source.
 func (l *library) runTool(ctx context.Context, dir string, words []string, cpu time.Duration) (string, error) {
 	var log worker.Log
 	exit, err := sandbox.Run(ctx, sandbox.Command{

@@ -30,8 +30,8 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(dir)
-	os.Setenv("MOUSEGRADE_CACHE", dir)
-	c, err := cache.Open(filepath.Join(dir, "builds"))
+	// The library of compiled packages is the user's own, which saves making it for each run.
+	c, err := cache.Open(dir)
 	if err != nil {
 		panic(err)
 	}

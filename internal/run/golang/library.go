@@ -31,7 +31,7 @@ type library struct {
 
 	mu    sync.Mutex
 	index map[string]entry
-	sound map[string]bool // files whose digest was checked
+	sound map[string]bool // files whose digest was found to be right
 }
 
 // An entry is a compiled package or program.
@@ -85,7 +85,7 @@ func (l *library) add(name string, data []byte, deps []string) error {
 	return nil
 }
 
-// saveIndex may undo another process's additions, which then costs it time only.
+// saveIndex may overwrite what another process has added. Those packages are then compiled again.
 func (l *library) saveIndex() error {
 	data, err := json.Marshal(l.index)
 	if err != nil {

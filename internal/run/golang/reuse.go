@@ -115,7 +115,7 @@ func (d *decl) variables() (all []variable) {
 	return all
 }
 
-// canRepeat is false of the initializers whose place in the order cannot be learnt:
+// canRepeat is false of the initializers whose place in the order a reset cannot find:
 // one that sets several variables, and one that is run only for its effects.
 func (d *decl) canRepeat() bool {
 	if slices.ContainsFunc(d.valueSpecs(), func(s *ast.ValueSpec) bool { return len(s.Values) > 0 && len(s.Values) != len(s.Names) }) {

@@ -54,8 +54,8 @@ func (s *slice) index(d *decl) {
 	}
 }
 
-// lookUp finds what a name means in a file. Where files clash, as with an old
-// copy left lying about, the stage's own file wins and then that file.
+// lookUp finds what a name means in a file. If several files declare it, as an
+// old copy does, the stage's own file comes first and then the file that uses the name.
 func (s *slice) lookUp(name string, from *file) []*decl {
 	all := s.byName[name]
 	for _, f := range []*file{s.own, from} {

@@ -54,7 +54,7 @@ func isSource(f intake.File) bool {
 	return goFile.MatchString(f.Name) && !strings.HasSuffix(f.Name, "_test.go") && (f.Expected || !ignored.MatchString(f.Text))
 }
 
-// parseFile keeps the sound declarations of a file with syntax errors, since
+// parseFile keeps the well-formed declarations of a file with syntax errors, since
 // another stage may need no more than those.
 func parseFile(name, text string) *file {
 	f := &file{name: name}
@@ -188,7 +188,7 @@ func importPath(spec *ast.ImportSpec) string {
 	return p
 }
 
-// importName holds for all the packages that can be imported.
+// importName gives the name of an import. Every package that can be imported is named after its path.
 func importName(spec *ast.ImportSpec) string {
 	if spec.Name != nil {
 		return spec.Name.Name

@@ -104,7 +104,7 @@ func (s *search) run() (attempt, error) {
 }
 
 // fitToStandIn compiles a parser again if it was compiled with its own lexer's
-// class, which could tie it to what the stand-in lacks: an iterator's own type, say.
+// class. It could then depend on something that the stand-in lacks, such as the type of an iterator.
 func (s *search) fitToStandIn(built attempt) (attempt, error) {
 	if s.class.op != adapter.Parse || !s.try(s.withStandIns(built.units)) || s.err == nil && !s.latest.ok() {
 		return built, nil
@@ -112,9 +112,9 @@ func (s *search) fitToStandIn(built attempt) (attempt, error) {
 	return s.latest, s.err
 }
 
-// lastResorts are the file on its own, in case a stray file hides a library's
-// name, and, if another stage is of no use, the file without the main method
-// that calls on it and with only what else that stage's file defines.
+// lastResorts gives the sets of files to try when all else has failed. The first is the
+// stage's file alone, in case a stray file hides a name of the library. If another stage
+// is missing or broken, the rest have empty main methods and a stand-in for that stage.
 func (s *search) lastResorts() [][]*unit {
 	resorts := [][]*unit{{s.own}}
 	missing := func(c courseClass) bool { return s.own.mentions[c.name] && s.providers[c.name] == nil }

@@ -28,7 +28,7 @@ const (
 	newArchive   = "classes.jsa"
 )
 
-// A kit is all that compiles and runs one dialect.
+// A kit holds the tools that compile and run one dialect.
 type kit struct {
 	dialect   dialect
 	java      jvm.JDK
@@ -155,7 +155,7 @@ func (k *kit) archive(s jvm.Store, role string, train func() ([]byte, error)) (a
 }
 
 // train runs a JVM on sample work, and returns the archive that it wrote. If
-// that fails but the work alone succeeds, this JVM must do without.
+// that fails, it runs the work without an archive, since some JVMs cannot write one.
 func train(run func(archive) ([]byte, error)) ([]byte, error) {
 	data, err := run(newArchive)
 	if err == nil || errors.Is(err, worker.ErrKilled) {

@@ -19,7 +19,7 @@ type masker struct {
 	at     int
 }
 
-// maxSplices bounds how deep strings within strings are followed.
+// maxSplices bounds the nesting of interpolated strings.
 const maxSplices = 32
 
 var characterLiteral = regexp.MustCompile(`^'([^\\\n]|\\u+[[:xdigit:]]{4}|\\.)'`)

@@ -54,8 +54,8 @@ func matchingBraces(code string) map[int]int {
 	return closers
 }
 
-// dropQualifiers takes a name for a package's only before something that the
-// submission defines, since a variable may well be called the same.
+// dropQualifiers treats a name as a package only if it comes before something that
+// the submission defines, since a variable may have the same name.
 func (u *unit) dropQualifiers(packages, defined map[string]bool) {
 	var spans [][2]int
 	for _, match := range qualifiedName.FindAllStringSubmatchIndex(u.code, -1) {

@@ -107,7 +107,7 @@ type scope struct {
 	copies   bool // the student's Token, Lexeme and Node, instead of ours
 }
 
-// closure gives a file and, after it, all within the scope that it leads to.
+// closure gives a file, followed by the files in scope that it uses, directly or not.
 func (p *project) closure(first *unit, s scope) []*unit {
 	wanted := map[*unit]bool{first: true}
 	want := func(u *unit, queue []*unit) []*unit {
@@ -132,8 +132,8 @@ func (p *project) closure(first *unit, s scope) []*unit {
 	return append([]*unit{first}, others...)
 }
 
-// dialects puts the likelier one for a stage first. Students write all their
-// files in one, so a file that could be either goes with the others.
+// dialects orders the dialects for a stage, the likelier first. A student uses one
+// dialect throughout, so the other files decide for a file that could be either.
 func (p *project) dialects(own *unit) []dialect {
 	isNew := func(u *unit) bool { return newSyntax.MatchString(u.code) }
 	others := slices.ContainsFunc(p.units, func(u *unit) bool { return u.expected && isNew(u) }) ||

@@ -47,6 +47,8 @@ func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorke
 			// Objects print alike and hash alike in every run.
 			"-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2",
 			"-XX:MaxJavaStackTraceDepth=64",
+			// A worker lives too briefly to gain from inlining, or from code that is generated for reflection.
+			"-XX:C1MaxInlineLevel=1", "-XX:C1MaxInlineSize=8", "-Dsun.reflect.inflationThreshold=2000000000",
 			"mousegrade.Worker")
 		c.Limits.Memory, c.Stdin = n.limits.Memory, stdin
 		a.apply(&c)
@@ -120,7 +122,7 @@ func (a *scalaAdapter) newRunner(n need, bundles map[adapter.Op][]byte) adapter.
 }
 
 // Anticipate uses a pause between two edits to get ready for a build like the
-// last one: it starts a worker, and lets the compiler practise on our sample.
+// last one: it starts a worker, and lets the compiler warm up on our sample.
 // What fails here fails again in that build, and is reported there.
 func (a *scalaAdapter) Anticipate(ctx context.Context, interrupted func() bool) {
 	last := a.last.Load()
@@ -135,7 +137,7 @@ func (a *scalaAdapter) Anticipate(ctx context.Context, interrupted func() bool) 
 		w, _ := startIdleWorker(ctx, k, k.workerArchive, *last)
 		a.spare.Swap(w).discard()
 	}
-	const enough = 12 // compiles, after which the JVM has translated what matters
+	const enough = 12 // compiles, after which the JVM has compiled the code that matters
 	practice := job{dialect: last.dialect, extra: last.extra, Stage: courseClasses[0].name, Files: ourFiles("training/*.scala")}
 	for err == nil && practice.Then == "" && !interrupted() {
 		if a.practised.Add(1) >= enough {

@@ -7,11 +7,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
-	"sync"
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -90,6 +88,7 @@ func startServer(k *kit, a archive, extra adapter.Toolchain) (*server, error) {
 	// It outlives the request that needed it.
 	j, err := jvm.Start(context.Background(), sandbox.Scratch, func(dir string) sandbox.Command {
 		c := k.java.Command(dir, slices.Concat(k.bridge, k.compiler), "-Xms96m", "-Xmx320m", "-Xmn32m",
+			"-XX:C1MaxInlineLevel=2", "-XX:C1MaxInlineSize=15", // more inlining costs more than a class gains from it
 			"mousegrade.Server", strconv.Itoa(int(k.dialect)), jvm.PathList(k.runtime()))
 		c.Limits.Memory = serverMemory
 		a.apply(&c)
@@ -131,82 +130,8 @@ func (s *server) compile(ctx context.Context, j job, cpu time.Duration) (outcome
 	return reply.outcome, nil
 }
 
-// overLimit reports whether the sandbox has stopped a server for its use of processor time.
+// overLimit reports whether the sandbox stopped a server that has ended for its use of processor time.
 func (s *server) overLimit() bool {
 	exit, _ := s.Wait()
 	return exit.Exceeded == sandbox.CPU
-}
-
-// A pool keeps servers warm: for each dialect, as many as were once needed at the same time.
-type pool struct {
-	mu     sync.Mutex
-	idle   []pooled
-	closed bool
-}
-
-type pooled struct {
-	*server
-	dialect dialect
-	extra   adapter.Toolchain
-}
-
-func (p *pool) compile(ctx context.Context, k *kit, j job, cpu time.Duration) (outcome, error) {
-	shared := !j.mayRunCode()
-	s, err := p.take(j, shared)
-	if err != nil {
-		return outcome{}, err
-	}
-	if s != nil {
-		result, err := s.compile(ctx, j, cpu)
-		p.release(s, j)
-		// Earlier work may be to blame for any other failure, and no result may depend on the order.
-		if err == nil || ctx.Err() != nil || s.overLimit() {
-			return result, err
-		}
-	}
-	if s, err = startServer(k, k.serverArchive, j.extra); err != nil {
-		return outcome{}, err
-	}
-	result, err := s.compile(ctx, j, cpu)
-	s.spent = s.spent || !shared
-	p.release(s, j)
-	return result, err
-}
-
-// take gives the warmest idle server, if there is one and it may be used.
-func (p *pool) take(j job, shared bool) (*server, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.closed {
-		return nil, errClosed
-	}
-	for i, idle := range slices.Backward(p.idle) {
-		if shared && idle.dialect == j.dialect && reflect.DeepEqual(idle.extra, j.extra) {
-			p.idle = slices.Delete(p.idle, i, i+1)
-			return idle.server, nil
-		}
-	}
-	return nil, nil
-}
-
-func (p *pool) release(s *server, j job) {
-	p.mu.Lock()
-	keep := !s.spent && !p.closed
-	if keep {
-		p.idle = append(p.idle, pooled{s, j.dialect, j.extra})
-	}
-	p.mu.Unlock()
-	if !keep {
-		s.Close()
-	}
-}
-
-func (p *pool) close() {
-	p.mu.Lock()
-	idle := p.idle
-	p.idle, p.closed = nil, true
-	p.mu.Unlock()
-	for _, s := range idle {
-		s.Close()
-	}
 }

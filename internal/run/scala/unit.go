@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// A unit is a source file, with as much knowledge of it as choosing files for
-// a compiler takes. A wrong guess here costs a further compile, not a verdict.
+// A unit is a source file, with the names that it defines and mentions, which decide
+// the files to compile together. A wrong guess costs a further compile, not a verdict.
 type unit struct {
 	name     string // as the compiler and messages know it
 	original string
@@ -99,7 +99,7 @@ func (u *unit) withoutMain() *unit {
 		replace(appObject, func(head []string) string { return head[1] })
 }
 
-// withStandIn puts ours in the place of a course class, and keeps what else the file defines.
+// withStandIn puts the grader's stand-in in the place of a course class, and keeps what else the file defines.
 func (u *unit) withStandIn(class courseClass) *unit {
 	text := ourFiles("bridge/standins/" + class.file())[0].Text
 	oneLine := strings.ReplaceAll(text[strings.Index(mask(text), "class"):], "\n", " ")

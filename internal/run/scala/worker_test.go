@@ -10,6 +10,7 @@ import (
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/testkit"
+	"github.com/mousegrade/mousegrade/internal/testkit/workertest"
 )
 
 func TestSamples(t *testing.T) {
@@ -128,6 +129,23 @@ func TestAWorkerReadsItsToolchainAndNothingElseOfTheCache(t *testing.T) {
 		if got := do(t, b, req); got.Output != want {
 			t.Errorf("reading %s gave %q (%s), want %s", path, got.Output, describe(got.Fault), want)
 		}
+	}
+}
+
+func TestTheRubricsToolchainReachesAWorker(t *testing.T) {
+	testkit.Long(t)
+	needScala(t)
+	k, err := warm.tools.kit(t.Context(), scala2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	src := files{interpreterFile: `class MouseInterpreter(tree: Node) {
+		def run(): Unit = print(new java.io.FileInputStream(sys.env("JAR")).read().toChar) }`}.source()
+	src.Toolchain = adapter.Toolchain{Read: k.compiler[:1], Env: map[string]string{"JAR": k.compiler[0]}}
+	a := New(nil)
+	defer a.Close()
+	if got := do(t, workertest.Build(t, a, src), runOf("")); got.Output != "P" { // a jar starts with PK
+		t.Errorf("got %q (%s)", got.Output, describe(got.Fault))
 	}
 }
 

@@ -1,5 +1,9 @@
 // Package worker is the grader's side of docs/protocol.md. It trusts nothing
 // that a worker sends. It also holds what the adapters share about limits.
+//
+// A worker is started when the first request needs it, and serves requests one at a
+// time. If it ends or breaks the protocol after it has served earlier cases, the
+// request is tried again on a new worker, so that no result depends on the order.
 package worker
 
 import (
@@ -54,7 +58,7 @@ type runner struct {
 
 	mu      sync.Mutex
 	current *child         // nil until it is needed
-	mute    *adapter.Fault // why the student's worker does not greet
+	mute    *adapter.Fault // the fault of every case, if the student's worker does not greet
 	closed  bool
 }
 
@@ -105,7 +109,7 @@ func (p *runner) try(ctx context.Context, req wire.Request, limits adapter.Limit
 	return reply, after, err
 }
 
-// start sets current or mute, or fails.
+// start starts a worker and waits for its greeting. Unless it fails, it sets current or mute.
 func (p *runner) start(ctx context.Context, limits adapter.Limits) error {
 	s, err := startChild(ctx, p.Start)
 	if problem, ok := errors.AsType[StudentError](err); ok {
