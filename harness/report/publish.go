@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 )
 
@@ -52,6 +53,9 @@ func (out *folder) putBeside(draft, beside string) bool {
 
 // swapWhole exchanges the folder for the draft in one step, if it can.
 func (out *folder) swapWhole(draft string) (swapped bool, err error) {
+	if runtime.GOOS == "windows" {
+		return false, nil // it cannot exchange folders, nor delete a link to the open lock file
+	}
 	beside := filepath.Join(filepath.Dir(out.path), out.besidePrefix()+rand.Text())
 	if !out.putBeside(draft, beside) {
 		return false, nil
