@@ -107,6 +107,7 @@ func TestPagesInABrowser(t *testing.T) {
 		p := openReport(t, browser, small)
 		p.expect(`[...document.querySelectorAll(".histogram b")].map(b => b.textContent)`, ",,,,,,,1,,1,1")
 		p.expect(`[...document.querySelectorAll("#review a")].map(a => a.textContent)`, "bob,ada")
+		p.expect(`document.querySelector("#held li").textContent`, "bob: grading failed")
 		p.expect(`document.querySelector(".group summary").textContent`, "2 students: a literal can have several digits lexer/ITEM0")
 		p.expect(`[...document.querySelectorAll(".heat tbody td:nth-child(3)")].map(c => c.textContent)`, "✗,–,✗,✓")
 		p.pressOn(".group summary", input.Enter)

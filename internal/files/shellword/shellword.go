@@ -2,15 +2,16 @@
 package shellword
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
-var plain = regexp.MustCompile(`^[\pL\pN_@%+=:,./-]+$`)
+var plain = pattern.Lazy(`^[\pL\pN_@%+=:,./-]+$`)
 
 // Quote returns word so that a shell takes it as it is.
 func Quote(word string) string {
-	if plain.MatchString(word) {
+	if plain().MatchString(word) {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
