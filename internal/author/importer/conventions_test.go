@@ -14,7 +14,7 @@ import (
 var expectTests = files{
 	"sum.toy":     "say 1 + 2 // expect: 3\nsay \"\" // expect:\nsay 4 //Expect: 4\n",
 	"quiet.toy":   "// Error handling is tested elsewhere.\n",
-	"late.toy":    "say 1 // expect: 1\n\nsay x // expect runtime error: No variable (x).\n",
+	"late.toy":    "say 1 // expect: 1\n\nsay x //\u00a0expect\u00a0runtime error: No variable (x).\n",
 	"two.toy":     "say ) // Error at ')': Want a value.\n// [line 3] Error: Stray mark.\n?",
 	"cascade.toy": "fn ( // Error at '(': Want a name.\n// [vm line 3] Error at end: Want a brace.\n// [tree line 1] Error at end: Want a body.\n",
 }
@@ -55,7 +55,7 @@ func TestExpectCommentsJudgeBothStreamsAndTheExitCode(t *testing.T) {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}
-	wantIn(t, im.printed, "Found 5 tests (*.toy)", "expect: comments: 5", "--dialect", "must print nothing:\n  quiet.toy", "mousegrade suites/")
+	wantIn(t, im.printed, "Found 5 tests (*.toy)", "expect: comments: 5", "--dialect", "does nothing passes 1 test", "must print nothing:\n  quiet.toy", "mousegrade suites/")
 }
 
 func TestDialectChoosesOneSetOfErrors(t *testing.T) {

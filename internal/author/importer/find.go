@@ -73,10 +73,10 @@ func (j *job) choosePrograms() {
 		_, isBeside := roles[f.ext()]
 		switch {
 		case !slices.Contains(exts, f.ext()) && isBeside:
+		case f.binary:
+			f.why = "it is not text, and no test includes it"
 		case !slices.Contains(exts, f.ext()) || isDocument(f) && !j.hasOutput(f):
 			f.why = "it is not a program (--ext names their extensions), and no test includes it"
-		case f.binary:
-			f.why = "it is not text"
 		default:
 			j.tests = append(j.tests, &test{file: f, program: f.text})
 		}

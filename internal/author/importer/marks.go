@@ -31,22 +31,28 @@ func (m mark) isExpect() bool { return m.kind != notATestMark && m.kind != check
 func (m mark) statesResult() bool { return m.isExpect() || strings.HasPrefix(m.word, "CHECK") }
 
 const (
-	opener = `(//+|#\||#=|#+|--\[\[|--+|;+|%+|/\*+|\(\*+|\{-|<!--)[ \t]*`
+	// A blank can be a no-break space, as in a test that was copied from a handout.
+	blank  = `[\t\p{Zs}]`
+	opener = `(//+|#\||#=|#+|--\[\[|--+|;+|%+|/\*+|\(\*+|\{-|<!--) *`
 	// CHECK and INPUT are plain enough to follow any punctuation, or to start a line within a block comment.
-	anyOpener = `(^|^[ \t]*["']|["'] |[^\pL\pN\s"'_]+|(?i:\bREM)\s)[ \t]*`
+	anyOpener = `(^|^ *["']|["'] |[^\pL\pN\s\p{Zs}"'_]+|(?i:\bREM) ) *`
 )
+
+func markPattern(text string) *regexp.Regexp {
+	return regexp.MustCompile(strings.ReplaceAll(text, " ", blank))
+}
 
 // In each pattern, the first group is what opens the comment. The first pattern that fits a line counts.
 var markPatterns = []struct {
 	kind    markKind
 	pattern *regexp.Regexp
 }{
-	{notATestMark, regexp.MustCompile(opener + `(?P<text>nontest\b(?P<value>.*))`)},
-	{outputMark, regexp.MustCompile(opener + `(?P<text>(?i:expect): ?(?P<value>.*))`)},
-	{compileErrorMark, regexp.MustCompile(opener + `(?P<text>(?:\[(?:(?P<word>\w+) )?line (?P<line>\d+)\] )(?P<value>Error.*))`)},
-	{compileErrorMark, regexp.MustCompile(opener + `(?P<text>(?P<value>Error(?: at .*)?:.*))`)},
-	{runTimeErrorMark, regexp.MustCompile(opener + `(?P<text>(?i:expect runtime error): (?P<value>.+))`)},
-	{checkMark, regexp.MustCompile(anyOpener + `(?P<text>(?P<word>(?:CHECK|INPUT)(?:[-_][A-Z0-9-]+)?|RUN):[ \t]?(?P<value>.*))`)},
+	{notATestMark, markPattern(opener + `(?P<text>nontest\b(?P<value>.*))`)},
+	{outputMark, markPattern(opener + `(?P<text>(?i:expect): ?(?P<value>.*))`)},
+	{compileErrorMark, markPattern(opener + `(?P<text>\[(?:(?P<word>\w+) )?line (?P<line>\d+)\] (?P<value>Error.*))`)},
+	{compileErrorMark, markPattern(opener + `(?P<text>(?P<value>Error(?: at .*)?:.*))`)},
+	{runTimeErrorMark, markPattern(opener + `(?P<text>(?i:expect runtime error): (?P<value>.+))`)},
+	{checkMark, markPattern(anyOpener + `(?P<text>(?P<word>(?:CHECK|INPUT)(?:[-_][A-Z0-9-]+)?|RUN): ?(?P<value>.*))`)},
 }
 
 // markWords is a quick first test, since most lines have no mark.

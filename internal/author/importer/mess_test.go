@@ -37,7 +37,7 @@ func TestOtherEncodingsGiveTheSameScript(t *testing.T) {
 			check(t, err)
 		}
 		im := importFiles(t, saved, Options{})
-		if got := im.read("suites/main.txtar"); got != want || im.Recoded == 0 {
+		if got := im.read("suites/main.txtar"); got != want || im.Recoded == 0 || (im.Guessed != nil) != (name == "Windows-1252") {
 			t.Errorf("%s: got\n%s", name, got)
 		}
 	}
@@ -159,6 +159,7 @@ func TestWrongCalls(t *testing.T) {
 		"--total is from":        {Total: -1},
 		"--output needs a path":  {Output: "../x"},
 		"nor a command on PATH":  {Solution: "no-such-solution"},
+		"is a compiled program":  {Solution: filepath.Join(files{"built": "\x7fELF\x02"}.write(t), "built")},
 		"holds no source code":   {Solution: files{"notes.md": "x\n"}.write(t)},
 	} {
 		if o.From == "" {

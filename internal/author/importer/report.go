@@ -29,6 +29,8 @@ type Report struct {
 	Helpers   []string // programs that tests include, and that are not tests themselves
 	Silent    []string // tests that state no output, and so expect none
 	Partial   []string // tests whose CHECK comments hold only some of the solution's output
+	Guessed   []string // files whose encoding was guessed
+	Idle      int      // valid tests that a submission passes by doing nothing
 	Recoded   int      // files in another encoding, or with other line ends
 	Rewritten int      // tests in which the path of an included file was changed
 	Unjudged  int      // tests that do not judge the exit code
@@ -68,12 +70,18 @@ func (j *job) finishReport() *Report {
 			r.Conventions[string(c)]++
 		}
 		for _, f := range t.uses() {
+			if f.guessed && !recoded[f] {
+				r.Guessed = append(r.Guessed, f.path)
+			}
 			if f.recoded {
 				recoded[f] = true
 			}
 		}
 		if t.fromSolution {
 			r.Filled++
+		}
+		if !r.compiles && !j.isErrorCase(t) && !t.judgesText() {
+			r.Idle++
 		}
 		if t.exit == "any" {
 			r.Unjudged++
@@ -128,6 +136,7 @@ func (r *Report) Print(w io.Writer, colour bool) error {
 	list(&b, "Other programs need these, and they state no result, so they are not tests themselves", r.Helpers)
 	list(&b, "These state no output, so by their convention they must print nothing", r.Silent)
 	list(&b, "The solution prints more than the CHECK comments of these state, so their cases allow further lines", r.Partial)
+	list(&b, "These are not UTF-8, and were read as Windows-1252. If that is wrong, convert them and import again", r.Guessed)
 	if notes := r.notes(); notes != nil {
 		fmt.Fprintf(&b, "\n%s\n", strings.Join(notes, "\n"))
 	}
@@ -163,6 +172,7 @@ func (r *Report) notes() (notes []string) {
 		"Some expected errors are tagged (%s). The errors of any one tag pass; --dialect chooses one.", strings.Join(r.Dialects, ", "))
 	note(r.Recoded > 0, "Converted %s to plain UTF-8 with Unix line ends.", count(r.Recoded, "file"))
 	note(r.Rewritten > 0, "Changed the path of an included file in %s, so that the file can lie beside the program.", count(r.Rewritten, "test"))
+	note(r.Idle > 0, "A submission that does nothing passes %s, since no output is expected there. The audit lists the items concerned.", count(r.Idle, "test"))
 	note(r.Unjudged > 0, "The exit code is not judged in %s, since neither the test nor a solution gives one.", count(r.Unjudged, "test"))
 	note(!r.compiles && r.Conventions[string(folderNames)] > 0,
 		"Submissions are run as interpreters. If they are compilers, import again with --emits or --then.")

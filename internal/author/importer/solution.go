@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path"
@@ -73,6 +74,9 @@ func (j *job) copySolution(config *run.Config) error {
 	if err := j.checkRoom(j.solution); err != nil {
 		return err
 	}
+	if isExecutable(firstBytes(j.Solution)) {
+		return fmt.Errorf("the solution %s is a compiled program; give the folder of its sources, or install it on PATH and give its name", j.Solution)
+	}
 	work, err := run.ReadSolution(run.Config{Solution: j.Solution, Expect: config.Expect})
 	if err != nil {
 		return fmt.Errorf("cannot read the solution: %w", err)
@@ -80,7 +84,19 @@ func (j *job) copySolution(config *run.Config) error {
 	if work.Form == "" {
 		return fmt.Errorf("the solution %s holds no source code that can be built; give the folder of its sources, or a command on PATH", j.Solution)
 	}
+	config.Solution = j.Solution // so that messages name the user's own path
 	return j.writeFiles(j.solution, work.Tree())
+}
+
+// firstBytes returns the start of a file, or nothing if it cannot be read.
+func firstBytes(name string) string {
+	f, err := os.Open(name)
+	if err != nil {
+		return ""
+	}
+	defer f.Close()
+	data, _ := io.ReadAll(io.LimitReader(f, 4))
+	return string(data)
 }
 
 // writeCommand makes a solution of a command, such as that of an installed compiler.

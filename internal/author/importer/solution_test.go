@@ -92,7 +92,10 @@ func TestASolutionWithinTheAssignmentStaysWhereItIs(t *testing.T) {
 func TestASolutionThatDoesNotBuild(t *testing.T) {
 	need(t, "sh")
 	broken := files{"mousegrade.yaml": "format: 1\nbuild: sh -c 'echo a typo; exit 1'\nrun: sh FILE\n"}
-	wantRefusal(t, files{"a.toy": "echo 1\n"}, Options{Solution: broken.write(t)}, "a typo")
+	dir := broken.write(t)
+	for _, message := range []string{"a typo", dir} {
+		wantRefusal(t, files{"a.toy": "echo 1\n"}, Options{Solution: dir}, message)
+	}
 }
 
 func TestGccAsTheSolution(t *testing.T) {

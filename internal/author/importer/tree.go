@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
@@ -37,6 +39,7 @@ type file struct {
 	text    string // decoded, unless it is binary
 	binary  bool
 	recoded bool
+	guessed bool // it marks no encoding and is not UTF-8, so it was read as Windows-1252
 
 	unreadable bool
 	excluded   bool   // by --only or --skip; a test can still include it
@@ -56,6 +59,8 @@ func newFile(name string, data []byte) *file {
 		f.text = string(data)
 	}
 	f.recoded = f.text != string(data)
+	isWide := bytes.IndexByte(data, 0) >= 0 || bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff"))
+	f.guessed = !isWide && !utf8.Valid(data)
 	return f
 }
 
@@ -126,15 +131,8 @@ func isJunk(name string) bool {
 
 func (t *tree) readFile(root *os.Root, name string) error {
 	info, err := root.Stat(name)
-	switch {
-	case err != nil:
-		t.addUnread(name, "it is a link that is broken, absolute or leads out of the tests, or it cannot be read")
-		return nil
-	case !info.Mode().IsRegular():
-		t.addUnread(name, "it is a link to a folder, or is not a regular file")
-		return nil
-	case info.Size() > maxFile:
-		t.addUnread(name, fmt.Sprintf("it has more than %d MiB", maxFile>>20))
+	if why := whyUnread(info, err); why != "" {
+		t.addUnread(name, why)
 		return nil
 	}
 	if t.bytes += info.Size(); t.bytes > maxTree {
@@ -146,6 +144,18 @@ func (t *tree) readFile(root *os.Root, name string) error {
 		t.add(newFile(name, data))
 	}
 	return nil
+}
+
+func whyUnread(info fs.FileInfo, err error) string {
+	switch {
+	case err != nil:
+		return "it is a link that is broken, absolute or leads out of the tests, or it cannot be read"
+	case !info.Mode().IsRegular():
+		return "it is a link to a folder, or is not a regular file"
+	case info.Size() > maxFile:
+		return fmt.Sprintf("it has more than %d MiB", maxFile>>20)
+	}
+	return ""
 }
 
 func cause(err error) string {
