@@ -105,7 +105,7 @@ func only(entries tree, what string) (File, error) {
 func (t tree) mainLanguage() (*language, tree, error) {
 	entries := prefer(t.entries(), func(e entry) bool { return !isAside(e.Name) })
 	if len(entries) == 0 {
-		return nil, nil, t.noEntry()
+		return t.soleSource()
 	}
 	own := tree(prefer(t, func(f File) bool { return !isAside(f.Name) }))
 	sizes, largest := map[*language]int{}, 0
@@ -130,16 +130,25 @@ func (t tree) mainLanguage() (*language, tree, error) {
 	return entries[0].language, files, nil
 }
 
-func (t tree) noEntry() error {
+// soleSource is for a project in which nothing looks like an entry point. If it has
+// one source, that is the program.
+func (t tree) soleSource() (*language, tree, error) {
 	if foreign := t.withExtension(otherSources...); len(foreign) > 0 {
-		return unknownLanguage(foreign[0])
+		return nil, nil, unknownLanguage(foreign[0])
 	}
+	var sources []entry
 	for _, l := range languages {
-		if len(t.withExtension(l.extensions...)) > 0 {
-			return fmt.Errorf("no entry point was found in the %s sources", l.name)
+		for _, f := range t.withExtension(l.extensions...) {
+			sources = append(sources, entry{f, l})
 		}
 	}
-	return ErrNoSource
+	switch len(sources) {
+	case 0:
+		return nil, nil, ErrNoSource
+	case 1:
+		return sources[0].language, tree{sources[0].File}, nil
+	}
+	return nil, nil, fmt.Errorf("no entry point was found in the %s sources", sources[0].language.name)
 }
 
 func unknownLanguage(f File) error {

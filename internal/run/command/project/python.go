@@ -12,7 +12,7 @@ var (
 	pythonImport   = lazy(`(?m)^[ \t]*((?:from[ \t]+[\w.]+[ \t]+)?import[ \t]+(?:\([^)]*\)|.*))`)
 	pythonRelative = lazy(`(?m)^[ \t]*from[ \t]+\.`)
 	pythonModule   = lazy(`(?m)^[ \t]*(?:from|import)[ \t]+(\w[\w.]*)`)
-	pythonCall     = lazy(`(?m)^(\w[\w.]*\(|(for|while|with|try)\b)|^\S.*sys\.argv`)
+	pythonCall     = lazy(`(?m)^(\w[\w.]*\(|(for|while|with|try|raise)\b)|^\S.*sys\.argv`)
 	identifier     = lazy(`\w+`)
 )
 
