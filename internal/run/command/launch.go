@@ -31,6 +31,7 @@ func isSupport(name string) bool { return strings.HasPrefix(name+"/", supportFol
 func inSupport(name string) string { return filepath.Join(here, supportFolder, name) }
 
 // jvmOptions make a JVM start cheaply, and size its heap by the limit and not by the machine.
+// Package jvm must know each of them, or no case gets a warm JVM.
 var jvmOptions = []string{
 	"-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xshare:auto", "-Xms8m", "-Xmx" + heap + "m",
 	"-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-Dstderr.encoding=UTF-8",
