@@ -67,6 +67,9 @@ parts:
 
 advisory: [advisory]
 
+penalties: {slips: 2}
+slips: [banner, closing-line, prompt] # the shape of a line has an item of its own
+
 submission:
   forms:
     - name: node

@@ -4,8 +4,8 @@ title: Mouse-83 interpreter
 reference: {language: mouse83, verb: run}
 total: 100
 
-# A program shows its results only by printing, so each item has cases that
-# print in different ways. When one way is broken, `needs` leaves its cases out.
+# A program shows its results only by printing, so each case has alternatives
+# that print in different ways. It passes if any one does.
 parts:
   - name: text
     points: 8
@@ -62,13 +62,16 @@ parts:
     points: 20
     extra: true
     items:
-      - {id: macros/call, points: 5, scoring: proportional, cases: [macros/call]}
+      - {id: macros/call, points: 6, scoring: proportional, cases: [macros/call]}
       - {id: macros/locals, points: 4, scoring: proportional, cases: [macros/locals]}
       - {id: macros/arguments, points: 6, scoring: proportional, cases: [macros/arguments]}
       - {id: macros/recursion, points: 4, scoring: proportional, cases: [macros/recursion]}
-      - {id: macros/trace, points: 1, cases: [macros/trace]}
+      - {id: macros/trace, points: 0, cases: [macros/trace]}
 
 advisory: [advisory]
+
+penalties: {slips: 2}
+slips: [banner, closing-line, prompt]
 
 submission:
   forms:

@@ -51,6 +51,9 @@ parts:
           - {points: 7, cases: [errors/expressions]}
 
 advisory: [advisory]
+
+penalties: {slips: 2}
+slips: [banner, closing-line, prompt] # the shape of a line has an item of its own
 by-hand: ["The parser is written by recursive descent."]
 
 submission:

@@ -14,7 +14,7 @@ parts:
       - {id: tokens/CLOSESQ, points: 1, cases: [tokens/brackets/closesq]}
       - {id: tokens/OPENCU, points: 1, cases: [tokens/brackets/opencu]}
       - {id: tokens/CLOSECU, points: 1, cases: [tokens/brackets/closecu]}
-      - {id: tokens/QUOTEMK, points: 2, cases: [tokens/quotemk]}
+      - {id: tokens/QUOTEMK, points: 2, scoring: proportional, cases: [tokens/quotemk]}
       - {id: tokens/LAMBDA, points: 1, cases: [tokens/keywords/lambda]}
       - {id: tokens/DEFINE, points: 1, cases: [tokens/keywords/define]}
       - {id: tokens/LET, points: 1, cases: [tokens/keywords/let]}
@@ -53,6 +53,9 @@ parts:
           - {points: 5, cases: [errors/separation]}
 
 advisory: [advisory]
+
+penalties: {slips: 2}
+slips: [banner, closing-line, prompt] # the shape of a line has an item of its own
 
 by-hand:
   - The scanner is written in Java 8 or R6RS Scheme.

@@ -51,12 +51,17 @@ func withoutBanner(output, banner string) string {
 	return strings.TrimPrefix(rest, " ")
 }
 
+// withoutClosing also takes the white space around the closing line, but for the line end before it.
 func withoutClosing(output, closing string) string {
 	rest, found := strings.CutSuffix(strings.TrimRightFunc(output, unicode.IsSpace), closing)
 	if closing == "" || !found {
 		return output
 	}
-	return strings.TrimRightFunc(rest, unicode.IsSpace)
+	text := strings.TrimRightFunc(rest, unicode.IsSpace)
+	if strings.Contains(rest[len(text):], "\n") {
+		text += "\n"
+	}
+	return text
 }
 
 // relax makes an expectation take any shape of line, if that is forgiven.

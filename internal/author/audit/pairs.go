@@ -20,15 +20,14 @@ type suspect struct {
 	slips  bool
 }
 
-// tryPairs lists the pairs of variants that score more than one of the two alone. Two
-// faults of one item are no pair, since the second can simply replace the first.
+// tryPairs lists the pairs of variants that score more than one of the two alone.
 func (a Audit) tryPairs(ctx context.Context, variants []graded, scored map[*suite.Case]bool) (raised []string, tried int, err error) {
 	suspects := make([]suspect, len(variants))
 	var pairs [][2]*suspect
 	for i, v := range variants {
 		suspects[i] = newSuspect(v, scored)
 		for j := range i {
-			if v.Item == "" || v.Item != variants[j].Item {
+			if canMeet(v.Variant, variants[j].Variant) {
 				pairs = append(pairs, [2]*suspect{&suspects[j], &suspects[i]})
 			}
 		}
@@ -46,6 +45,17 @@ func (a Audit) tryPairs(ctx context.Context, variants []graded, scored map[*suit
 	return slices.DeleteFunc(raised, func(line string) bool { return line == "" }), tried, cmp.Or(err, ctx.Err())
 }
 
+// canMeet reports whether one submission can have both faults. Of two faults in one
+// item, or in one handed-in program, the second simply replaces the first.
+func canMeet(a, b lang.Variant) bool {
+	for name := range a.Files {
+		if _, both := b.Files[name]; both {
+			return false
+		}
+	}
+	return (a.Item == "" || a.Item != b.Item) && !slices.Contains(a.Undoes, b.Name) && !slices.Contains(b.Undoes, a.Name)
+}
+
 func newSuspect(v graded, scored map[*suite.Case]bool) suspect {
 	s := suspect{graded: v, failed: map[*suite.Case]bool{}, ops: map[adapter.Op]bool{}}
 	for c := range scored {
@@ -58,18 +68,23 @@ func newSuspect(v graded, scored map[*suite.Case]bool) suspect {
 }
 
 // tryPair describes the pair if it scores more than one of its two, and otherwise returns "".
+// Faults are wrappers, and the inner one can hide from the outer what that looks for, such as
+// a node's label. The outer fault is then not there at all, so the other order is tried too.
 func (a Audit) tryPair(ctx context.Context, first, second *suspect, scored map[*suite.Case]bool) (string, error) {
 	worse, other := first, second
 	if second.score.Cmp(first.score) < 0 {
 		worse, other = second, first
 	}
-	both := join(first.Variant, second.Variant)
-	if cleared, err := a.clears(ctx, both, worse, other); cleared || err != nil {
-		return "", err
-	}
-	pair, err := a.grade(ctx, both, func(c *suite.Case) bool { return scored[c] })
-	if err != nil || pair.score.Cmp(worse.score) <= 0 {
-		return "", err
+	var pair graded
+	for _, both := range []lang.Variant{join(worse.Variant, other.Variant), join(other.Variant, worse.Variant)} {
+		cleared, err := a.clears(ctx, both, worse, other)
+		if cleared || err != nil {
+			return "", err
+		}
+		pair, err = a.grade(ctx, both, func(c *suite.Case) bool { return scored[c] })
+		if err != nil || pair.score.Cmp(worse.score) <= 0 {
+			return "", err
+		}
 	}
 	return fmt.Sprintf("%s scores %s, and %s once %s", worse.Name, worse.score.FloatString(2), pair.score.FloatString(2), other.Name), nil
 }

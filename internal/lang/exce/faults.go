@@ -10,11 +10,15 @@ import (
 	"github.com/mousegrade/mousegrade/internal/lang/wrap"
 )
 
-func onLiterals(change func(int64) int64) wrap.Fault {
-	return wrap.Nodes(func(n *stage.Node) {
-		if value, err := strconv.ParseInt(n.Lexeme.Label, 10, 64); err == nil {
-			n.Lexeme.Label = strconv.FormatInt(change(value), 10)
-		}
+var integer = regexp.MustCompile(`-?\d+`)
+
+// onValues changes each printed value.
+func onValues(change func(int64) int64) wrap.Fault {
+	return wrap.Result(func(output string, err error) (string, error) {
+		return integer.ReplaceAllStringFunc(output, func(text string) string {
+			value, _ := strconv.ParseInt(text, 10, 64) // the reference prints no larger one
+			return strconv.FormatInt(change(value), 10)
+		}), err
 	})
 }
 
@@ -47,11 +51,14 @@ func ignores(words string) wrap.Fault {
 	})
 }
 
-// swapOperands swaps the operands of a chain that starts with the operator.
+// swapOperands swaps the operands of each use of the operator.
 func swapOperands(operator stage.Token) wrap.Fault {
 	return wrap.Nodes(func(n *stage.Node) {
-		if len(n.Children) >= 3 && n.Children[1].Lexeme.Token == operator {
-			slices.Reverse(n.Children[:3])
+		for i := 1; i+1 < len(n.Children); i += 2 {
+			if n.Children[i].Lexeme.Token == operator {
+				left := &stage.Node{Lexeme: n.Lexeme, Children: slices.Clone(n.Children[:i])}
+				n.Children, i = append([]*stage.Node{n.Children[i+1], n.Children[i], left}, n.Children[i+2:]...), 1
+			}
 		}
 	})
 }

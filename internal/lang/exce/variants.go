@@ -10,7 +10,14 @@ import (
 
 // variants lists the faulty variants with which audit checks the suites.
 func variants() []lang.Variant {
-	return slices.Concat(tokens(), expressions(), statements(), reports())
+	return slices.Concat(tokens(), expressions(), statements(), reports(), acrossItems())
+}
+
+func acrossItems() []lang.Variant {
+	return append(wrap.Slips(100),
+		wrap.Across(4, `division is written \`, wrap.Refuses(`/`)),
+		wrap.Across(9, "a name is no operand", wrap.Refuses(`(= |\(|[<>] )[a-z]`)),
+	)
 }
 
 var v = wrap.Variant
@@ -21,8 +28,8 @@ func tokens() []lang.Variant {
 		v("tokens/types", "TALL is printed as SHORT", wrap.Retoken("TALL", "SHORT")),
 		v("tokens/types", "GRANDE is taken for a name", wrap.Refuses(`\bGRANDE\b`)),
 		v("tokens/types", "VENTI is unknown", wrap.Refuses(`\bVENTI\b`)),
-		v("tokens/types", "a SHORT is checked against its range", wrap.Refuses(`SHORT \w+;\s+\w+ = [2-9]\d\d`)),
-		v("tokens/types", "values have 32 bits", onLiterals(func(n int64) int64 { return int64(int32(n)) })),
+		v("tokens/types", "a SHORT is checked against its range", wrap.Output(`.*'SHORT', [2-9]\d\d.*`, "Error: out of range")),
+		v("tokens/types", "values have 32 bits", onValues(func(n int64) int64 { return int64(int32(n)) })),
 		v("tokens/VAR", "a name has no _", wrap.Refuses(`_`)),
 		v("tokens/VAR", "a name has at most 7 letters", wrap.Refuses(`\b\w{8};`)),
 		v("tokens/VAR", "names ignore letter case", wrap.Nodes(lowerName)),
@@ -37,6 +44,7 @@ func tokens() []lang.Variant {
 		v("output/variables", "variables are sorted by name", onEntries(slices.Sort)),
 		v("output/variables", "variables are listed backwards", onEntries(slices.Reverse)),
 		v("output/variables", "types are in double quotes", wrap.Output(`'`, `"`)),
+		v("output/variables", "each variable has a line of its own", wrap.Output(`(\w+): \[ '(\w+)', (\S+) \],? `, "$2 $1 = $3\n")),
 		v("output/variables", "the list has no braces", wrap.Output(`[{}]`, "")),
 	}
 }
@@ -48,7 +56,6 @@ func expressions() []lang.Variant {
 		v("operators/SUB", "- adds", wrap.Retoken("SUB", "ADD")),
 		v("operators/SUB", "- swaps its operands", swapOperands("SUB")),
 		v("operators/MUL", "* adds", wrap.Retoken("MUL", "ADD")),
-		v("operators/DIV", `division is written \`, wrap.Refuses(`/`)),
 		v("operators/DIV", "/ swaps its operands", swapOperands("DIV")),
 		v("operators/MODULUS", "% divides", wrap.Retoken("MODULUS", "DIV")),
 		v("operators/MODULUS", "% swaps its operands", swapOperands("MODULUS")),
@@ -75,11 +82,10 @@ func expressions() []lang.Variant {
 
 func statements() []lang.Variant {
 	return []lang.Variant{
-		v("statements/program", "an empty program is an error", wrap.Refuses(`begin\s+end`)),
+		v("output/variables", "an empty program is an error", wrap.Refuses(`begin\s+end`)),
 		v("statements/program", "an empty block is an error", wrap.Refuses(`\{\s*\}`)),
 		v("statements/program", "a block has a scope of its own", wrap.Source(`\{\s*[A-Z]+ \w+;`, "{")),
 		v("statements/assign", "a second assignment is ignored", wrap.Rule("program", dropReassignments)),
-		v("statements/assign", "a name is no operand", wrap.Refuses(`(= |\()[a-z]`)),
 		v("statements/assign", "a variable that holds 0 counts as unassigned", wrap.Refuses(`= 0;\s+\w+ = [a-z]`)),
 		v("statements/cond", "cond is not parsed", wrap.Refuses(`\bcond\b`)),
 		v("statements/cond", "a cond always runs", wrap.Rule("cond", fixedCondition("EQ"))),
@@ -98,9 +104,9 @@ func reports() []lang.Variant {
 	return []lang.Variant{
 		v(item, "an error is a TypeError", wrap.Report(`^Error`, "TypeError")),
 		v(item, "an error prints nothing", wrap.Report(`.+`, "")),
-		v(item, "a name may have 5 letters", wrap.Source(`(TALL |;\s+)([a-z]{5})\b`, "$1${2}_")),
-		v(item, "a name may have any length above 5", wrap.Source(`([a-z]{8})[a-z]+`, "$1")),
-		v(item, "a name may have digits", wrap.Source(`([a-z])\d`, "${1}_")),
+		v(item, "a name may have 5 letters", wrap.Source(`(TALL |;\s+)([a-z]{5})\b`, "$1${2}s")),
+		v(item, "a name may have any length above 5", wrap.Source(`([a-z]{7})[a-z]{2,}`, "$1")),
+		v(item, "a name may have digits", wrap.Source(`([a-z])\d`, "${1}s")),
 		v(item, "an operator needs no spaces", wrap.Source(`(\d)([-+*/%])(\d)`, "$1 $2 $3")),
 		v(item, "= needs no spaces", wrap.Source(`(\w)=(\w)`, "$1 = $2")),
 		v(item, "a name may have a sign", wrap.Source(`-([a-z]+)`, "(0 - $1)")),
@@ -110,7 +116,7 @@ func reports() []lang.Variant {
 		v(item, "a declaration may have an initialiser", wrap.Source(`(TALL (\w+)) =`, "$1; $2 =")),
 		v(item, "; may follow }", wrap.Source(`\};`, "}")),
 		v(item, "a condition may have two comparisons", wrap.Source(`(< \d) < \d`, "$1")),
-		v(item, "a block that never runs is not parsed", wrap.Source(`cond \(2 < 1\) \{.*\}`, "")),
+		v(item, "a block that never runs is not parsed", wrap.Source(`cond \(2 < 1\) \{.*= ; \}`, "")),
 		v(item, "an open block hangs", wrap.Hangs(`\{[^}]*\z`)),
 		v(item, "an undeclared variable may be assigned", ignores("is not declared")),
 		v(item, "a variable may be declared twice", ignores("is already declared")),

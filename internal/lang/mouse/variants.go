@@ -9,7 +9,7 @@ import (
 
 // variants lists the faulty variants with which audit checks the suites.
 func variants() []lang.Variant {
-	return slices.Concat(lexerVariants(), parserVariants(), interpreterVariants(), chooseVariants())
+	return slices.Concat(lexerVariants(), parserVariants(), interpreterVariants(), chooseVariants(), acrossItems())
 }
 
 var comparisons = []stage.Lexeme{

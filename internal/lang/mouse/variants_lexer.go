@@ -61,6 +61,8 @@ func textVariants() []lang.Variant {
 		wrap.Variant(text, "a string runs to the last quote of its line", wrap.Source(`"(.*)"(.*)"(.*)"`, `"$1$2$3"`)),
 		wrap.Variant(text, "the closing quote opens a new string", wrap.Source(`"[^"]*"`, `$0"`)),
 		wrap.Variant(text, "the character after a string is lost", wrap.Source(`("[^"]*").`, `$1`)),
+		wrap.Variant(identifier, "the character after a name is lost", losesNext("IDENTIFIER")),
+		wrap.Variant(literal, "the character after a literal is lost", losesNext("LITERAL")),
 		wrap.Variant(comment, "a bare ; swallows the next line", wrap.Source(`;\n`, `;`)),
 		wrap.Variant(comment, "comments keep their ;", relabel("COMMENT", func(s string) string { return "; " + s })),
 		wrap.Variant(comment, "a comment ends at its first blank", splits("COMMENT", `^\S*`)),

@@ -68,6 +68,7 @@ func statementVariants() (all []lang.Variant) {
 				*n = *n.Children[0]
 			}
 		})
+		all[len(all)-1].Undoes = []string{"the " + block + " node has an extra node below it", "the " + block + " node is there twice"}
 	}
 	for _, l := range statements {
 		holds := func(n *stage.Node) bool { return n.Children[0].Lexeme.Token == l.Token }
@@ -131,10 +132,12 @@ func blockVariants(rule, closer, otherCloser string) (all []lang.Variant) {
 	}
 	refuses("an empty body", func(n *stage.Node) bool { return len(body(n)) == 0 })
 	refuses("a second line", func(n *stage.Node) bool { return len(body(n)) > 1 })
-	refuses("a comment", holding("COMMENT"))
-	refuses("a %", holding("MODULUS"))
-	refuses("an if", holding("(if)"))
-	refuses("a while", holding("(while)"))
+	refuses("another "+rule, holding("("+rule+")"))
+	// Output cannot tell these from a fault of parseLine, parseStatement or the other block, so they are advisory.
+	other := map[string]string{"if": "while", "while": "if"}[rule]
+	for _, filler := range [][2]string{{"a comment", "COMMENT"}, {"a %", "MODULUS"}, {"any " + other, "(" + other + ")"}} {
+		all = append(all, wrap.Across(0, rule+" refuses "+filler[0], failsIf(rule, errSyntax, holding(filler[1]))))
+	}
 	return append(all,
 		wrap.Variant(item, "a missing "+closer+" is swallowed", onError(closer+" expected", nil)),
 		wrap.Variant(item, "the parser hangs on a missing "+closer, onError(closer+" expected", budget.ErrHang)),

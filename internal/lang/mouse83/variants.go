@@ -11,7 +11,22 @@ import (
 )
 
 // variants lists the faulty variants with which audit checks the suites.
-func variants() []lang.Variant { return slices.Concat(basics(), operators(), control(), macros()) }
+func variants() []lang.Variant {
+	return slices.Concat(basics(), operators(), control(), macros(), acrossItems())
+}
+
+func acrossItems() []lang.Variant {
+	return append(wrap.Slips(120),
+		wrap.Across(2, "a prompt is printed before input", becomes("READ", `"n> " ?`), becomes("READ_CHAR", `"c> " ?'`)),
+		wrap.Across(20, "macros are not written", wrap.Refuses(`(?m)^\$[A-Za-z]`)),
+		wrap.Across(12, "[ never skips", becomes("OPEN_IF", drop+"1 [")),
+		wrap.Across(17, "loops are not written", onNodes("OPEN_LOOP", func(n *stage.Node) { *n = *nodes("1 0 /")[2] })),
+		wrap.Across(0, "a ] in a skipped comment is counted", wrap.Source(`~.*\].*`, "] 1 [")),
+		wrap.Across(0, "a call clears its variables", onNodes("MACRO", func(n *stage.Node) {
+			n.Children = append(nodes("0 A : 0 B :"), n.Children...)
+		})),
+	)
+}
 
 // Mouse has no operators that rearrange the stack, so these use cells that no case does.
 const (
@@ -80,7 +95,6 @@ func control() []lang.Variant {
 	return []lang.Variant{
 		wrap.Variant("control/if", "a negative value counts as true", becomes("OPEN_IF", "0 = 0 = [")),
 		wrap.Variant("control/if", "only 1 counts as true", becomes("OPEN_IF", "1 = [")),
-		wrap.Variant("control/if", "[ never skips", becomes("OPEN_IF", drop+"1 [")),
 		wrap.Variant("control/if", "skipping ends at the first ]", endsEarly("OPEN_IF", func(n *stage.Node) bool {
 			return n.Lexeme.Token == "OPEN_IF"
 		})),
@@ -101,7 +115,6 @@ func control() []lang.Variant {
 		wrap.Variant("control/skipping", "a ] in a skipped string is counted", endsEarly("OPEN_IF", holds("STRING", "]"))),
 		wrap.Variant("control/skipping", "a ) in a skipped string is counted", endsEarly("OPEN_LOOP", holds("STRING", ")"))),
 		wrap.Variant("control/skipping", "a skipped '] is counted", endsEarly("OPEN_IF", holds("CHAR", "]"))),
-		wrap.Variant("control/skipping", "a ] in a skipped comment is counted", wrap.Source(`~.*\].*`, "] 1 [")),
 	}
 }
 
@@ -134,9 +147,6 @@ func macros() []lang.Variant {
 				return letter
 			}
 			return fmt.Sprint(letter[0] - 'A')
-		})),
-		wrap.Variant("macros/locals", "a call clears its variables", onNodes("MACRO", func(n *stage.Node) {
-			n.Children = append(nodes("0 A : 0 B :"), n.Children...)
 		})),
 		wrap.Variant("macros/arguments", "arguments count from 0", becomes("PARAMETER", "1 + %")),
 		wrap.Variant("macros/arguments", "an argument sees the macro's variables", onNodes("CALL", func(n *stage.Node) {

@@ -10,7 +10,18 @@ import (
 
 // variants lists the faulty variants with which audit checks the suites.
 func variants() []lang.Variant {
-	return slices.Concat(tokens(), statements(), expressions(), reports())
+	return slices.Concat(tokens(), statements(), expressions(), reports(), acrossItems())
+}
+
+func acrossItems() []lang.Variant {
+	return append(wrap.Slips(100),
+		wrap.Across(7, "no indentation", wrap.Output(`(?m)^ +`, "")),
+		wrap.Across(0, "a loop's body has one statement", wrap.Rule("BODY", func(n *stage.Node) { keep(1)(n.Children[0]) })),
+		wrap.Across(0, "an indexed name has the punctuation of a target", wrap.Retoken("INDEXED_VALUE", "INDEXED_TARGET")),
+		wrap.Across(2, "symbols need spaces", wrap.Refuses(`\w[=<>]+\w|;\w`)),
+		// Two items, and in six others the case which shows that a whole expression may stand there.
+		wrap.Across(19, "binary expressions are not written", wrap.Refuses(`[\w)\]] [-+*/%] `)),
+	)
 }
 
 var v = wrap.Variant
@@ -48,10 +59,11 @@ func tokens() []lang.Variant {
 		v("tokens/comments", "only one comment is skipped at a time", wrap.Refuses(`#.*\n\s*#`)),
 		v("tokens/comments", "a comment must start its line", wrap.Refuses(`(?m)^[^"#\n]*[^\s"#] *#`)),
 		v("tokens/spacing", "a tab is an unknown character", wrap.Refuses(`\t`)),
-		v("tokens/spacing", "= needs spaces", wrap.Refuses(`\w=\w`)),
+
 		v("tokens/spacing", "the file's last character is lost", wrap.Source(`(?s).\z`, "")),
 		v("tree/layout", "four spaces a level", wrap.Output(`(?m)^ +`, "$0$0")),
-		v("tree/layout", "no indentation", wrap.Output(`(?m)^ +`, "")),
+		v("tree/layout", "colons are left out", wrap.Output(`:`, "")),
+		v("tree/layout", "a value's text is in square brackets", wrap.Output(`\((.*)\)`, "[$1]")),
 	}
 }
 
@@ -65,7 +77,8 @@ func statements() []lang.Variant {
 		v("grammar/output", "print and println are not parsed", wrap.Refuses(`\bprint`)),
 		v("grammar/output", "println is lexed as print", wrap.Retoken("PRINTLN", "PRINT")),
 		v("grammar/output", "print is printed as PRINTLN", wrap.Retoken("PRINT", "PRINTLN")),
-		v("grammar/assign", "an assignment is not parsed", wrap.Refuses(`[\w\]]\s*=[^=]`)),
+		v("grammar/assign", "an assignment is not parsed", wrap.Refuses(`(?m)^[^#\n]*[\w\]]\s*=[^=]`)),
+		v("grammar/assign", "= needs spaces", wrap.Refuses(`\w=\w`)),
 		v("grammar/assign", "the name is printed like a value", wrap.Retoken("TARGET", "ID")),
 		v("grammar/assign", "an indexed name is printed like a plain one", wrap.Retoken("INDEXED_TARGET", "TARGET")),
 		v("grammar/assign", "the index comes after the value", wrap.Rule("AssignStmt", func(n *stage.Node) { slices.Reverse(n.Children[1:]) })),
@@ -78,7 +91,6 @@ func statements() []lang.Variant {
 		v("grammar/loop", "while is not parsed", wrap.Refuses(`\bwhile\b`)),
 		v("grammar/loop", "BODY is printed as DO", wrap.Output(`BODY:`, "DO:")),
 		v("grammar/loop", "BODY is a child of CONDITION", wrap.Rule("WhileStmt", adopt)),
-		v("grammar/loop", "a body has one statement", wrap.Rule("BODY", func(n *stage.Node) { keep(1)(n.Children[0]) })),
 	}
 }
 
@@ -87,7 +99,7 @@ func expressions() []lang.Variant {
 		v("grammar/input", "readstr is lexed as readint", wrap.Retoken("READSTR", "READINT")),
 		v("grammar/input", "the message is lost", wrap.Output(`(READINT) \(.*`, "$1 ()")),
 		v("grammar/input", "no operator can follow an input", wrap.Refuses(`"\) *[-+*/%]`)),
-		v("grammar/index", "the name is printed like a target", wrap.Retoken("INDEXED_VALUE", "INDEXED_TARGET")),
+
 		v("grammar/index", "the index is lost", wrap.Rule("IndexExpr", keep(1))),
 		v("grammar/index", "an index cannot be indexed", wrap.Refuses(`\w\[\w+\[`)),
 		v("grammar/list", "ListExpr is called List", wrap.Output(`ListExpr`, "List")),
@@ -100,7 +112,7 @@ func expressions() []lang.Variant {
 		v("grammar/expr", "* binds tighter than +", nestLeft("MULTIPLY")),
 		v("grammar/bexpr", "a condition needs a relation", wrap.Refuses(`\b(if|elseif|while|or|and) (not )?\w+ (then|do)`)),
 		v("grammar/bexpr", "every condition is a SimpleBoolExpr", wrap.Output(`ComplexBoolExpr`, "SimpleBoolExpr")),
-		v("grammar/bexpr", "not is dropped", wrap.Source(`\bnot\b`, "")),
+		v("grammar/bexpr", "not is dropped", wrap.Output(`(?m)^ *NOT\n`, "")),
 		v("grammar/bexpr", "NOT is not printed in a comparison", wrap.Output(`(ComplexBoolExpr:\n) *NOT\n`, "$1")),
 		v("grammar/connectives", "or is lexed as and", wrap.Retoken("OR", "AND")),
 		v("grammar/connectives", "and is a name", wrap.Refuses(`\band\b`)),
@@ -120,12 +132,12 @@ func reports() []lang.Variant {
 		v(item, "a missing end hangs", wrap.Hangs(`\A(if|while) .*;\n\z`)),
 		v(item, "an unknown character is skipped", wrap.Source(`\$`, "")),
 		v(item, "a name may start with _", wrap.Source(`\b_`, "u")),
-		v(item, "a number may have a fraction", wrap.Source(`(\d)\.(\d)`, "$1$2")),
+		v(item, "a number may have a fraction", wrap.Source(`(\d)\.\d+`, "$1")),
 		v(item, "a string may span lines", wrap.Source(`("\w+)\n(\w+")`, "$1 $2")),
 		v(item, "a lone ! is taken for !=", wrap.Source(`! `, "!= ")),
-		v(item, "the last ; is optional", wrap.Source(`\A(\w+ = \w+|\w+\(\w+\))\n\z`, "$1;")),
+		v(item, "the last ; is optional", wrap.Source(`\A(\w+ = \w+|\w+\(\w+\))\n\z`, "$1;\n")),
 		v(item, "the parser stops at a stray end", wrap.Source(`\A(\w+ = .*;)\nend`, "$1")),
-		v(item, "a value may be left out", wrap.Source(`= ;`, "= 0;")),
+		v(item, "a value may be left out", wrap.Source(`= ;`, "= y;")),
 		v(item, "a value is a statement", wrap.Source(`\A\d+;`, "")),
 		v(item, "a value may stand in parentheses", wrap.Source(`= \((\w+)\)`, "= $1")),
 		v(item, "a number may be negative", wrap.Source(`= -`, "= ")),

@@ -10,7 +10,16 @@ import (
 )
 
 // variants lists the faulty variants with which audit checks the suites.
-func variants() []lang.Variant { return slices.Concat(fixedTokens(), literals(), layout(), reports()) }
+func variants() []lang.Variant {
+	return slices.Concat(fixedTokens(), literals(), layout(), reports(), acrossItems())
+}
+
+func acrossItems() []lang.Variant {
+	return append(wrap.Slips(100),
+		wrap.Across(6, "blanks are needed between tokens", wrap.NeedsBlanks),
+		wrap.Across(12, "strings are not written", refuses("STRING", "")),
+	)
+}
 
 func fixedTokens() []lang.Variant {
 	all := []lang.Variant{
@@ -20,7 +29,8 @@ func fixedTokens() []lang.Variant {
 		wrap.Variant("tokens/CLOSESQ", "] is taken for )", takes(`\]`, "CLOSERD")),
 		wrap.Variant("tokens/OPENCU", "{ is an error", refuses("OPENCU", "")),
 		wrap.Variant("tokens/CLOSECU", "} is an identifier", takes(`\}`, "IDENTIFIER")),
-		wrap.Variant("tokens/QUOTEMK", "' is taken for the keyword quote", takes(`'`, "QUOTE")),
+		wrap.Variant("tokens/QUOTEMK", "' is an error", refuses("QUOTEMK", "")),
+		wrap.Variant("tokens/QUOTEMK", "' does not end an identifier", wrap.Source(`(\w)'(\w)`, "${1}_$2")),
 	}
 	for _, word := range []string{"lambda", "define", "let", "cond", "if", "begin", "quote"} {
 		all = append(all, wrap.Variant("tokens/"+strings.ToUpper(word), word+" is an identifier", takes(word, "IDENTIFIER")))
@@ -72,7 +82,6 @@ func layout() []lang.Variant {
 		wrap.Variant("layout/comments", "a comment runs to the end of the file", wrap.Source(`(?s)^([^"\\]*?);.*`, "$1")),
 		wrap.Variant("layout/comments", "a bare ; swallows the next line", wrap.Source(`(?m)^;\n`, ";")),
 		wrap.Variant("layout/adjacent", "a bracket is lost after a token", wrap.Source(`(?m)^([^"\n]*?\w)[)\]}]`, "$1 ")),
-		wrap.Variant("layout/adjacent", "' does not end an identifier", wrap.Source(`(\w)'(\w)`, "${1}_$2")),
 		wrap.Variant("errors/report", "a string needs no space before it", wrap.Source(`([\w"])("\w+")`, "$1 $2")),
 		wrap.Variant("errors/report", "a number needs no space after it", wrap.Source(`(^|\s)(\d+)([g-w+])`, "$1$2 $3")),
 		wrap.Variant("errors/report", "# starts a new token", wrap.Source(`(\w)#`, "$1 #")),
@@ -90,9 +99,11 @@ func reports() []lang.Variant {
 	return []lang.Variant{
 		wrap.Variant("output/format", "a comma stands between line and column", inOutput(`:`, ",")),
 		wrap.Variant("output/format", "the position is in brackets", inOutput(`\d+:\d+`, "[$0]")),
+		wrap.Variant("output/format", "each line is a list in brackets", inOutput(`(\w+) (\d+):(\d+)`, "[$1, $2, $3]")),
+		wrap.Variant("output/format", "the position comes first", inOutput(`(\w+) (\d+):(\d+)`, "line $2, column $3: $1")),
 		wrap.Variant("output/format", "an EOF line is printed", inOutput(`\z`, "EOF\n")),
 		wrap.Variant("output/lines", "lines count from 0", moved(-1, 0)),
-		wrap.Variant("output/lines", "lines inside a string are not counted", wrap.Source(`("\w+)\n(\w+"\s)`, "$1 $2")),
+		wrap.Variant("tokens/STRING", "lines inside a string are not counted", wrap.Source(`("\w+)\n(\w+"\s)`, "$1 $2")),
 		wrap.Variant("output/columns", "columns count from 0", moved(0, -1)),
 		wrap.Variant("output/columns", "the column is that of the token's end", onLexemes(func(l *stage.Lexeme) error {
 			l.Pos.Column += len(l.Label) - 1
@@ -101,10 +112,10 @@ func reports() []lang.Variant {
 		wrap.Variant("errors/report", "an error prints nothing", wrap.Report(`.+`, "")),
 		wrap.Variant("errors/report", "an error is worded otherwise", wrap.Report(`LEXICAL ERROR`, "Error")),
 		wrap.Variant("errors/report", "the invalid token is in plain quotes", wrap.Report("`", "'")),
-		wrap.Variant("errors/report", "an error's column counts from 0", errorMoved(0, -1)),
+		wrap.Variant("errors/report", "an error's column is one too high", errorMoved(0, 1)),
 		wrap.Variant("errors/report", "an error's line is one too high", errorMoved(1, 0)),
 		wrap.Variant("errors/report", "an error quotes two characters", wrap.Report("(`..).*", "$1'")),
-		wrap.Variant("errors/report", "an error's text ends at a bracket", wrap.Report(`\).*`, "'")),
+		wrap.Variant("errors/report", "an error's text ends at a bracket", wrap.Report(`[()].*`, "'")),
 		wrap.Variant("errors/report", "tokens are printed before the error", tokensBeforeError),
 		wrap.Variant("errors/report", "the error is printed twice", wrap.Report(`.+`, "$0\n$0")),
 	}

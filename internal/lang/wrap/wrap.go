@@ -30,6 +30,14 @@ func Variant(item, name string, faults ...Fault) lang.Variant {
 	}}
 }
 
+// Across names faults that cut across items, and may cost up to most points in all.
+// With 0, they are free by design, and an advisory case has to show them.
+func Across(most float64, name string, faults ...Fault) lang.Variant {
+	v := Variant("", name, faults...)
+	v.Most = most
+	return v
+}
+
 type (
 	lexerFunc       func(string) Lexemes
 	parserFunc      func(Lexemes) (*stage.Node, error)
