@@ -113,7 +113,7 @@ func TestAFileThatDoesNotCompileCostsItsOwnStage(t *testing.T) {
 	if *row.Score != 75 || strings.Contains(fixture.Losses(row), "parser") || len(row.Review) != 1 {
 		t.Errorf("scored %v, lost %s, flags %v", *row.Score, fixture.Losses(row), row.Review)
 	}
-	out := textOf(t, row)
+	out := fixture.Text(t, row)
 	wantTexts(t, out, "LexicalAnalyzer.scala:17", "Bool")
 	if n := strings.Count(out, "not found: type Bool"); n != 1 {
 		t.Errorf("the compiler's message is shown %d times", n)
@@ -121,7 +121,7 @@ func TestAFileThatDoesNotCompileCostsItsOwnStage(t *testing.T) {
 }
 
 func TestTheReportProvesEachLostPoint(t *testing.T) {
-	wantTexts(t, textOf(t, rowOf(t, scalaClass(t), "three-bugs")),
+	wantTexts(t, fixture.Text(t, rowOf(t, scalaClass(t), "three-bugs")),
 		"interpreter/OUTPUT", "7 ! $$", "MouseInterpreter.scala:98",
 		"interpreter/GREATER_EQUAL", "holds·end",
 		"parser/mouse", "did not finish", "SyntaxAnalyzer.scala:3")
@@ -129,7 +129,7 @@ func TestTheReportProvesEachLostPoint(t *testing.T) {
 
 func TestMixesAreShownOnlyIfTheyAddSomething(t *testing.T) {
 	for name, want := range map[string]bool{"quillfeather-ada": false, "marrowgate-cy": false, "hole": true} {
-		if got := strings.Contains(textOf(t, rowOf(t, scalaClass(t), name)), "each mix of stages"); got != want {
+		if got := strings.Contains(fixture.Text(t, rowOf(t, scalaClass(t), name)), "each mix of stages"); got != want {
 			t.Errorf("%s: the table is shown: %v", name, got)
 		}
 	}

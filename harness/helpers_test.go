@@ -32,16 +32,6 @@ func rowOf(t *testing.T, results *report.Results, name string) report.Submission
 	return results.Submissions[i]
 }
 
-// textOf returns the report that the student reads.
-func textOf(t *testing.T, row report.Submission) string {
-	t.Helper()
-	var out strings.Builder
-	if err := report.Write(&out, &report.Results{Submissions: []report.Submission{row}}, "text", false); err != nil {
-		t.Fatal(err)
-	}
-	return out.String()
-}
-
 func wantTexts(t *testing.T, text string, wanted ...string) {
 	t.Helper()
 	for _, want := range wanted {

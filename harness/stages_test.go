@@ -138,7 +138,7 @@ func TestNamedStages(t *testing.T) {
 		if got := fixture.Losses(row); got != want[0] {
 			t.Errorf("%s lost %q, want %q", name, got, want[0])
 		}
-		wantTexts(t, textOf(t, row), want[1:]...)
+		wantTexts(t, fixture.Text(t, row), want[1:]...)
 	}
 	var passed []int
 	for _, mix := range rowOf(t, class, "no-file").Mixes {

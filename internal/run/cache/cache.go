@@ -4,6 +4,7 @@ package cache
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/gob"
@@ -52,7 +53,8 @@ func Open(dir string) (*Cache, error) {
 	if err != nil {
 		return nil, fmt.Errorf("identify the grader for its cache: %w", err)
 	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	// Confined code may run as another user, who has to reach the toolchains beside dir.
+	if err := cmp.Or(os.MkdirAll(filepath.Dir(dir), 0o755), os.MkdirAll(dir, 0o700)); err != nil {
 		return nil, fmt.Errorf("make the cache folder: %w", err)
 	}
 	c := &Cache{dir: dir, version: version}
