@@ -20,7 +20,7 @@ func TestMouse83Flawed(t *testing.T) {
 		"control/loop",     // nested loops go astray
 		"control/break",    // ^ leaves only on zero
 		"control/skipping", // brackets in skipped strings are counted
-		"macros/call", "macros/locals", "macros/arguments", "macros/recursion", "macros/trace")
+		"macros/call", "macros/locals", "macros/arguments", "macros/recursion")
 	if *row.Score != 90 {
 		t.Errorf("got %v, want 90", *row.Score)
 	}

@@ -44,7 +44,7 @@ func TestAWrongTreeIsExplainedTruly(t *testing.T) {
 	if out := fixture.Text(t, mypl.grade(t, "tokens/INT", wrongNode...)); strings.Contains(out, "debug print") || !strings.Contains(out, "Leaf") {
 		t.Errorf("a wrong node is taken for a debug print:\n%s", out)
 	}
-	exits := append(wrongNode[:3:3], "hw4.py", "sys.exit(main())", "main(); sys.exit(4)")
+	exits := append(wrongNode[:3:3], "hw4.py", "sys.exit(main(sys.argv))", "main(sys.argv); sys.exit(4)")
 	out := fixture.Text(t, mypl.grade(t, "tokens/spacing", exits...))
 	if strings.Contains(out, "as expected") || !strings.Contains(out, "judges only the kind of each statement, and that is right") {
 		t.Errorf("the report does not say what was judged:\n%s", out)

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/run"
@@ -27,6 +28,7 @@ func newGrader(o Options) (*grader, error) {
 	if o.Jobs < 0 {
 		return nil, fmt.Errorf("--jobs is %d, and must be at least 1", o.Jobs)
 	}
+	go sandbox.Probe() // it takes as long as reading the suites
 	a, err := assignment.Load(assignment.Where{Name: o.Assignment, Suites: o.Suites, Rubric: o.Rubric, Hidden: o.Hidden})
 	if err != nil {
 		return nil, err

@@ -25,7 +25,8 @@ func auditCommand() *cobra.Command {
 		Long: `Check that the reference passes every case and that doing nothing earns nothing.
 For a built-in language, also grade faulty variants of the reference, alone and in
 pairs. Report each that loses no points or loses points outside its own item, and
-each pair that scores more than one of its two. Exits with 1 if there is a finding.`,
+each pair that scores more than one of its two. With --mutants, also try small
+changes to your own solution. Exits with 1 if there is a finding.`,
 		Example: "  mousegrade audit suites/\n  mousegrade audit --assignment exce",
 		Args:    operands(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -43,6 +44,7 @@ each pair that scores more than one of its two. Exits with 1 if there is a findi
 	assignmentFlags(cmd, &where)
 	toolFlags(cmd, &tools)
 	cmd.Flags().BoolVar(&updateFirst, "update", false, "first fill in the expected results from the reference")
+	addMutants(cmd, &where, &tools)
 	return cmd
 }
 
@@ -96,7 +98,7 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 		list("Warning: places where needs lets a second bug raise a score (give these cases alternatives with or)", f.Warnings)
 	}
 	if len(check.Variants) == 0 {
-		fmt.Fprintln(w, "No faulty variants were graded: only built-in languages have them.")
+		fmt.Fprintln(w, "No faulty variants were graded. To try changes to your own solution, add --mutants 50.")
 		return nil
 	}
 	fmt.Fprintf(w, "Faulty variants graded: %d\n", len(check.Variants))

@@ -12,7 +12,7 @@ import (
 )
 
 func TestAuditFindsWeakAndUnfairSuites(t *testing.T) {
-	suites := fixture.CopyAssignment(t)
+	suites := fixture.CopyAssignment(t, "scoring: steps, shares: [{points: 0.8, cases: [lexer/literal]}, {points: 0.2, cases: [lexer/literal/touching]}]", "cases: [lexer/literal]")
 	literal := filepath.Join(suites, "lexer", "literal.txtar")
 	check(t, os.WriteFile(literal, []byte("lex -before '$$' a.mouse\n-- a.mouse --\n1 + $$\n-- a.want --\nLexeme(1, LITERAL)\nLexeme(+, ADDITION)\n"), 0o644))
 	mousegrade(t, "audit", suites).want(t, 1, "literals have one digit (lexer/LITERAL)\n", "+ is skipped (lexer/ADDITION) costs lexer/LITERAL")

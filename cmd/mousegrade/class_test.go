@@ -180,7 +180,8 @@ func TestAChangeOfPointsRunsNoStudentCode(t *testing.T) {
 			check(t, os.Remove(filepath.Join(results, name)))
 		}
 	}
-	row := gradeOne(t, fixture.CopyAssignment(t, "total: 100", "total: 101", "points: 25", "points: 26", "LITERAL, points: 1", "LITERAL, points: 2"), work)
+	row := gradeOne(t, fixture.CopyAssignment(t, "total: 100", "total: 101", "points: 25", "points: 26",
+		"LITERAL, points: 1, scoring: steps, shares: [{points: 0.8", "LITERAL, points: 2, scoring: steps, shares: [{points: 1.8"), work)
 	left := fixture.ReadTree(t, results)
 	delete(left, "trimmed")
 	if *row.Score != 86 || len(left) != 2 { // the outcome, and the check of the suites on the reference

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mousegrade/mousegrade/internal/testkit"
 	"github.com/mousegrade/mousegrade/internal/testkit/fixture"
 	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
@@ -59,5 +60,24 @@ func TestAMachineThatCannotWorkGivesExitCode3(t *testing.T) {
 			t.Setenv(variable, unusable)
 			mousegrade(t, args...).want(t, 3, cause)
 		})
+	}
+}
+
+func TestTheStagedExample(t *testing.T) {
+	testkit.Long(t)
+	dir := filepath.Join(t.TempDir(), "pebble")
+	mousegrade(t, "new", dir, "--staged").want(t, 0)
+	t.Chdir(dir)
+	mousegrade(t, "suites", "--update").want(t, 0, "Every expected result is there")
+	mousegrade(t, "audit", "suites").want(t, 0)
+	rows := grade(t, "suites", "submissions")
+	for name, want := range map[string]string{"tumble-jo": "lex/tokens emit/values", "wren-ivy": "parse/expressions"} {
+		if got := fixture.Losses(rows[name]); got != want {
+			t.Errorf("%s lost %q, want %q", name, got, want)
+		}
+	}
+	fixture.WantNothingEarned(t, gradeOne(t, "suites", "starter"))
+	if row := gradeOne(t, "suites", "submissions/wren-ivy", "--use", "parse=reference"); *row.Score != 100 {
+		t.Errorf("with the solution's parser: scored %v", *row.Score)
 	}
 }

@@ -20,7 +20,7 @@ func TestOnly(t *testing.T) {
 	flawed := filepath.Join(fixture.Repository, "submissions", "okapi-eli")
 	for only, want := range map[string][3]float64{ // items, score, max
 		"lexer":                       {26, 24, 25},
-		"parser/if":                   {1, 0, 10},
+		"parser/if":                   {1, 7, 10},
 		"Lexer/literal":               {1, 1, 1},
 		"lexer/identifier/underscore": {1, 0, 1},
 	} {

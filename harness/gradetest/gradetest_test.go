@@ -61,7 +61,7 @@ func TestFlawedParser(t *testing.T) {
 	}
 	for _, want := range []string{
 		"panic: no input, please", "gradetest_test.go:", "ran out of memory",
-		"--- PASS: TestFlawedParser/parser/if/nested", "--- SKIP: TestFlawedParser/parser/if/every-statement",
+		"--- PASS: TestFlawedParser/parser/if/nested", "--- SKIP: TestFlawedParser/advisory/parser/if-statements",
 	} {
 		if !strings.Contains(string(out), want) {
 			t.Errorf("the output lacks %q", want)

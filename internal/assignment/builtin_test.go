@@ -22,7 +22,8 @@ func TestOneMoreFailureNeverRaisesABuiltInScore(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		testkit.Check(t, func(t *rapid.T) {
+		testkit.SeedProperties(t)
+		rapid.Check(t, func(t *rapid.T) {
 			// Failures come in runs, as they do when a feature is missing.
 			results, state := rubric.Results{}, 0
 			for _, c := range a.Suite.Cases {

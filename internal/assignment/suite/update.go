@@ -75,6 +75,7 @@ func (t *trial) update() (edits []edit, err error) {
 	if t.command == "answers" {
 		return nil, nil
 	}
+	t.lacks = "" // such an alternative is for trees that differ from the reference's
 	if edits, err = t.updateGiven(); err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ import (
 	"github.com/mousegrade/mousegrade/internal/lang"
 )
 
-//go:embed all:workflows assignment any-language.md
+//go:embed all:workflows assignment staged any-language.md
 var templates embed.FS
 
 // Files maps slash paths to content.
@@ -27,12 +27,14 @@ type Files map[string][]byte
 var assignmentName = regexp.MustCompile(`^[\pL\pN][\pL\pN ._+-]*$`)
 
 // Assignment returns a small working assignment.
-func Assignment(name string) (Files, error) {
+func Assignment(name string) (Files, error) { return example("assignment", name) }
+
+func example(template, name string) (Files, error) {
 	if !assignmentName.MatchString(name) {
 		return nil, fmt.Errorf("%q cannot name an assignment: use letters, digits, spaces and . _ + -", name)
 	}
 	files := Files{}
-	err := files.add(templates, "assignment", "")
+	err := files.add(templates, template, "")
 	files["rubric.yaml"] = bytes.ReplaceAll(files["rubric.yaml"], []byte("ASSIGNMENT-NAME"), []byte(name))
 	return files, err
 }

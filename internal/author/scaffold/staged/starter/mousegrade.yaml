@@ -1,0 +1,2 @@
+format: 1
+run: python3 main.py FILE
