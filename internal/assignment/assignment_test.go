@@ -11,7 +11,7 @@ import (
 	"github.com/mousegrade/mousegrade/internal/testkit/lmstest"
 )
 
-const rubric = `format: 1
+const rubricText = `format: 1
 name: tiny
 reference: {language: scheme}
 total: 1
@@ -22,7 +22,7 @@ submission: {forms: [{name: go, adapter: go, files: [lexer.go]}]}
 const script = "lex a.scm\n-- a.scm --\n-- a.want --\nLexeme(eof, EOF)\n"
 
 func write(t *testing.T, edits lmstest.Files) (suites string) {
-	files := lmstest.Files{"rubric.yaml": []byte(rubric), "suites/a.txtar": []byte(script)}
+	files := lmstest.Files{"rubric.yaml": []byte(rubricText), "suites/a.txtar": []byte(script)}
 	maps.Copy(files, edits)
 	return filepath.Join(lmstest.Write(t, files), "suites")
 }
@@ -49,7 +49,7 @@ func TestHiddenScriptsBesideTheSuitesAreReadOnce(t *testing.T) {
 
 func TestPartsThatDoNotFitAreRefused(t *testing.T) {
 	for want, edits := range map[string]lmstest.Files{
-		`rubric.yaml:3: unknown language "cobol"`:       {"rubric.yaml": []byte(strings.Replace(rubric, "scheme", "cobol", 1))},
+		`rubric.yaml:3: unknown language "cobol"`:       {"rubric.yaml": []byte(strings.Replace(rubricText, "scheme", "cobol", 1))},
 		"a.txtar:1: the language scheme cannot run":     {"suites/a.txtar": []byte(strings.Replace(script, "lex", "run", 1))},
 		"rubric.yaml:3: the suites have command cases":  {"suites/a.txtar": []byte(strings.Replace(script, "lex", "command", 1))},
 		"b.txtar:1: the rubric lists the case b/a neit": {"suites/b.txtar": []byte(script)},
