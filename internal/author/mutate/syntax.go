@@ -159,7 +159,7 @@ var (
 	otherFolder = regexp.MustCompile(`(?i)(^|/)(tests?|__tests__|testdata|specs?|bench(es|marks?)?|examples?|vendor|third[-_]?party|external|deps|` +
 		`node_modules|site-packages|\.?venv|target|_build|generated)/`)
 	otherFile = regexp.MustCompile(`(^|/)((?i:tests?[._]|conftest\.|setup\.py|build\.(rs|zig|sc)|Setup\.hs)|Test[A-Z])[^/]*$|` +
-		`((?i:[._-](tests?|spec|min|d))|[a-z](Tests?|Spec|Suite))\.\w+$`)
+		`((?i:[._-](tests?|spec|min|d))|\w(Tests?|Spec|Suite))\.\w+$`)
 	generated = regexp.MustCompile(`(?i)\b(code|file|parser|scanner|automatically|auto-?) ?(was |is )?generated\b|do not edit|A Bison parser`)
 )
 

@@ -132,7 +132,7 @@ func tokenPattern(comments []commentStyle) *regexp.Regexp {
 			styles = append(styles, regexp.QuoteMeta(c.open)+`(?s:.*?)`+regexp.QuoteMeta(c.close))
 		}
 	}
-	return regexp.MustCompile(`(\s*)(?:(` + strings.Join(styles, "|") + `)|("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\\s])*')|(\d\w*(?:\.\d\w*)?)|([\pL_][\pL\pN_]*)|` +
+	return regexp.MustCompile(`(\s*)(?:(` + strings.Join(styles, "|") + `)|("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\\s])*')|(\p{Nd}[\pL\pN_]*(?:\.\d[\pL\pN_]*)?)|([\pL_][\pL\pN_]*)|` +
 		`([=!]==?|[<>:+*/-]=|&&|\|\||\+\+|--|[-=]>|<[-><]|>>|\*\*|::|\$\$|\S))`)
 }
 
