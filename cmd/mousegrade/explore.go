@@ -147,7 +147,8 @@ func (e *exploration) readFlags(cmd *cobra.Command, a *assignment.Assignment) er
 	all, hasGenerator := explore.Stages(a), a.Reference.Grammar != nil
 	e.ops = slices.DeleteFunc(slices.Clone(all), func(op adapter.Op) bool { return e.only != "" && !strings.EqualFold(e.only, op.Name()) })
 	if !cmd.Flags().Changed("programs") {
-		if e.options.Random = splicedPrograms; hasGenerator {
+		e.options.Random = splicedPrograms
+		if hasGenerator {
 			e.options.Random = generatedPrograms
 		}
 	}

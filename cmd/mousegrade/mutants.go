@@ -124,10 +124,14 @@ func (m *mutation) run(cmd *cobra.Command) error {
 		return fmt.Errorf("--mutants: the solution %s has %w; tests and generated files are left alone, and the languages are %s",
 			a.Solution, err, strings.Join(mutate.Languages(), ", "))
 	}
+	w := cmd.OutOrStdout()
+	if errors.Is(err, mutate.ErrSolutionFails) {
+		fmt.Fprintf(w, "No mutants were graded, since %v.\n", err)
+		return exitError{code: exitFault}
+	}
 	if err != nil {
 		return err
 	}
-	w := cmd.OutOrStdout()
 	survivors := result.With(mutate.Survived)
 	slices.SortStableFunc(survivors, func(a, b mutate.Mutant) int { return cmp.Or(strings.Compare(a.File, b.File), a.From-b.From) })
 	places, err := m.place(a, survivors)

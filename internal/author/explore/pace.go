@@ -35,7 +35,8 @@ func (p *prober) isCommand() bool {
 func (p *prober) setPace() error {
 	l := p.Assignment.Rubric.Limits.WithDefaults()
 	p.short = adapter.Limits{Steps: max(l.Steps/10, 1), Allocation: max(l.Allocation/10, 1), Output: max(l.Output/10, 1), CPU: l.CPU / 5}
-	if p.quick = p.short; !p.isCommand() {
+	p.quick = p.short
+	if !p.isCommand() {
 		return nil
 	}
 	// Nothing counts the steps of a command, so only time can stop it.

@@ -72,7 +72,8 @@ func (c Change) apply(work *intake.Submission) *intake.Submission {
 	changed.Files = slices.Clone(work.Files)
 	f := &changed.Files[slices.IndexFunc(work.Files, func(f intake.File) bool { return f.Name == c.File })]
 	source := string(f.Data())
-	if source = source[:c.From] + c.With + source[c.To:]; f.Raw != "" {
+	source = source[:c.From] + c.With + source[c.To:]
+	if f.Raw != "" {
 		f.Raw = source
 	} else {
 		f.Text = source
@@ -147,7 +148,8 @@ func (f *finder) operator(i int) {
 	case "==":
 		with = f.unequal
 	case f.unequal:
-		if with = "=="; f.unequal == "<>" {
+		with = "=="
+		if f.unequal == "<>" {
 			with = "="
 		}
 	}

@@ -32,7 +32,7 @@ func (r *runner) prepare(ctx context.Context) error {
 		return err
 	}
 	if i := slices.IndexFunc(results, func(result suite.Result) bool { return result.Failure != nil }); i >= 0 {
-		return fmt.Errorf("the solution itself fails %s, so mutants would show nothing", results[i].Case)
+		return fmt.Errorf("%w, such as %s", ErrSolutionFails, results[i].Case)
 	}
 	r.full = r.Assignment.Rubric.Earned(rubric.Index(results))
 	return nil

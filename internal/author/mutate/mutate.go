@@ -85,8 +85,11 @@ func (r Result) With(status Status) []Mutant {
 	return slices.DeleteFunc(slices.Clone(r.Mutants), func(m Mutant) bool { return m.Status != status })
 }
 
-// ErrNoSource means that the solution has no file that can be changed.
-var ErrNoSource = errors.New("no source that can be changed")
+// The reasons for which no mutant is tried.
+var (
+	ErrNoSource      = errors.New("no source that can be changed")
+	ErrSolutionFails = errors.New("the solution itself fails scored cases")
+)
 
 // maxUnbuilt is how many changes may fail to compile for each mutant that is wanted.
 const maxUnbuilt = 10
@@ -182,7 +185,8 @@ func (r *runner) test(ctx context.Context, change Change, survives bool) (m Muta
 	if r.isBroken(built) {
 		return m, nil
 	}
-	if m.Status = Caught; !survives {
+	m.Status = Caught
+	if !survives {
 		if lost, err := r.losesPoints(ctx, built.Runner); lost || err != nil {
 			return m, err
 		}

@@ -133,7 +133,8 @@ func (s syntax) deadParts(source string, tokens []token, isOff func(macro string
 			if starts[top] >= 0 {
 				parts = append(parts, [2]int{starts[top], m[0]})
 			}
-			if starts[top] = -1; word == "endif" {
+			starts[top] = -1
+			if word == "endif" {
 				starts = starts[:top]
 			}
 		}

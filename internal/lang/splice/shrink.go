@@ -40,7 +40,7 @@ func (s *shrinker) try(p *program) {
 	s.done = !s.yield(p)
 }
 
-// compare orders programs by simplicity. Each step down is final, so shrinking ends.
+// compare orders programs by simplicity. Only simpler ones are proposed, so shrinking ends.
 func compare(a, b *program) int {
 	if n := cmp.Compare(len(a.tokens), len(b.tokens)); n != 0 {
 		return n

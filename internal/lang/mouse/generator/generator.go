@@ -74,7 +74,8 @@ func (w *writer) random(o lang.Generation) {
 		return splice.Answer{Result: fmt.Sprint(traits), Valid: traits&syntaxErrors == 0, Fit: traits&^w.allowed == 0}
 	})
 	for p := range texts.Programs() {
-		if w.writeWhole(scan(p.Case().Source), nil); w.done {
+		w.writeWhole(scan(p.Case().Source), nil)
+		if w.done {
 			return
 		}
 	}

@@ -108,7 +108,7 @@ func (g *generator) Avoid(original lang.Program) lang.Program {
 	return p
 }
 
-// spoil makes the first change after which p is as fair as it was. No change
+// spoil makes the first change that breaks the pattern and gives p no new trait. No change
 // can be undone by a later one, so Avoid ends.
 func (g *generator) spoil(p *program, known *pattern, places []int) *program {
 	var changes [][]token

@@ -20,7 +20,7 @@ type shrinker struct {
 	done  bool
 }
 
-// Smaller gives no program a trait that p lacks, so what was fair stays fair.
+// Smaller gives no program a trait that p lacks, so a scored program stays a scored one.
 func (g *generator) Smaller(p lang.Program) iter.Seq[lang.Program] {
 	return func(yield func(lang.Program) bool) {
 		s := &shrinker{generator: g, program: p.(*program), yield: yield}
@@ -42,14 +42,15 @@ func (s *shrinker) tryWith(tokens []token, inputs []string) {
 	if p.traits&^s.traits != 0 || compare(p, s.program) >= 0 {
 		return
 	}
-	// Text must not be edited into a known bug. A run that comes down to one did meet it.
+	// A text that is shrunk into a known bug would hide the new one. A run is different:
+	// if it shrinks to a known bug, then that bug was its cause.
 	if s.op != adapter.Run && slices.ContainsFunc(s.known, func(known *pattern) bool { return known.find(p) != nil }) {
 		return
 	}
 	s.done = !s.yield(p)
 }
 
-// compare orders programs by simplicity. Each step down is final, so shrinking ends.
+// compare orders programs by simplicity. Only simpler ones are proposed, so shrinking ends.
 func compare(a, b *program) int {
 	return cmp.Or(
 		cmp.Compare(len(a.tokens), len(b.tokens)),
@@ -107,7 +108,8 @@ func (s *shrinker) cuts() {
 		partner = slices.Repeat([]int{-1}, s.size())
 	}
 	for cut := range splice.Cuts(partner) {
-		if s.try(without(s.tokens, cut...)); s.done {
+		s.try(without(s.tokens, cut...))
+		if s.done {
 			return
 		}
 	}
