@@ -75,7 +75,7 @@ func TestMissingFile(t *testing.T) {
 	}
 }
 
-func TestHelpersAndInitialisers(t *testing.T) {
+func TestHelpersAndInitializers(t *testing.T) {
 	files := edit(t, starter(t), "parser.go", `"the parser is not written yet"`, "table[1] + shout()")
 	files = edit(t, files, "lexer.go", "type Lexer struct{}", "type Lexer struct{}\nvar bad = []int{}[zero()]\nfunc zero() int { return 0 }")
 	b := buildFiles(t, append(files, wt.Files(

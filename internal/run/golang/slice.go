@@ -20,7 +20,7 @@ type slice struct {
 
 func newSlice(own *file, files []*file, roots ...string) *slice {
 	s := &slice{own: own, files: files, byName: map[string][]*decl{}, methods: map[string][]string{}, kept: map[*decl]bool{}}
-	var start, initialisers []*decl
+	var start, initializers []*decl
 	for _, f := range files {
 		for _, d := range f.decls {
 			if d.isFunc("main") { // ours takes its place
@@ -30,7 +30,7 @@ func newSlice(own *file, files []*file, roots ...string) *slice {
 			if f == own {
 				start = append(start, d)
 			} else if d.isFunc("init") || d.isVar() && d.calls {
-				initialisers = append(initialisers, d)
+				initializers = append(initializers, d)
 			}
 		}
 	}
@@ -38,7 +38,7 @@ func newSlice(own *file, files []*file, roots ...string) *slice {
 		start = append(start, s.lookUp(name, own)...)
 	}
 	s.kept = s.reach(start...)
-	s.keepInitialisers(initialisers)
+	s.keepInitializers(initializers)
 	return s
 }
 
@@ -96,9 +96,9 @@ func (s *slice) reach(start ...*decl) map[*decl]bool {
 	return found
 }
 
-// keepInitialisers adds those that may set a variable that is kept. Nothing
+// keepInitializers adds those that may set a variable that is kept. Nothing
 // refers to them by name, yet the stage would run differently without them.
-func (s *slice) keepInitialisers(candidates []*decl) {
+func (s *slice) keepInitializers(candidates []*decl) {
 	const most = 50 // beyond this, telling them apart is not worth the time
 	if len(candidates) > most {
 		maps.Copy(s.kept, s.reach(candidates...))

@@ -1,4 +1,4 @@
-// Package attach starts the guest before any of the student's initialisers.
+// Package attach starts the guest before any of the student's initializers.
 package attach
 
 import "github.com/mousegrade/mousegrade/internal/run/golang/internal/guest"

@@ -30,7 +30,7 @@ var (
 )
 
 // diagnose tells why a guest ended without a verdict, from what the Go runtime
-// printed. That also covers initialisers and goroutines, as recover would not.
+// printed. That also covers initializers and goroutines, as recover would not.
 func diagnose(op string, code int, stderr string) *wire.Fault {
 	at := max(strings.LastIndex(stderr, "panic: "), strings.LastIndex(stderr, "fatal error: "))
 	switch {
