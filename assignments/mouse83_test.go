@@ -21,7 +21,7 @@ func TestMouse83Flawed(t *testing.T) {
 		"control/break",    // ^ leaves only on zero
 		"control/skipping", // brackets in skipped strings are counted
 		"macros/call", "macros/locals", "macros/arguments", "macros/recursion")
-	if *row.Score != 90 {
-		t.Errorf("got %v, want 90", *row.Score)
+	if *row.Score != 89.5 {
+		t.Errorf("got %v, want 89.5", *row.Score)
 	}
 }

@@ -14,9 +14,9 @@ func TestAClosingLineOrAPromptIsOneFault(t *testing.T) {
 		`every output ends with "So long"`: {"case '$': exit(0);", `case '$': puts("\nSo long"); exit(0);`},
 		`the prompt "Number: "`:            {`else if (scanf(`, `else if (printf("Number: "), scanf(`},
 	} {
-		row := mouse83.grade(t, "input output", "mouse.c", edit[0], edit[1])
+		row := mouse83.grade(t, "", "mouse.c", edit[0], edit[1])
 		wantLost(t, row)
-		if lost := row.Max - *row.Score; lost != 2 || !strings.Contains(fixture.Text(t, row), cause) {
+		if *row.Score != 118 || !strings.Contains(fixture.Text(t, row), cause) {
 			t.Errorf("want %s, for 2 points:\n%s", cause, fixture.Text(t, row))
 		}
 	}

@@ -76,7 +76,7 @@ func TestAWrongTokenIsNotHiddenBehindAnotherCause(t *testing.T) {
 
 func TestThePlainestFailureLeads(t *testing.T) {
 	out := fixture.Text(t, gradeEdited(t, "lexer/STRING", `r'"(?P<STRING>[^"]*)"',`, ""))
-	if _, hint, _ := strings.Cut(out, "hint"); !strings.Contains(strings.SplitN(hint, "\n", 2)[0], "between") {
+	if _, hint, _ := strings.Cut(out, "hint"); !strings.Contains(strings.SplitN(hint, "\n", 2)[0], "without the quotes") {
 		t.Errorf("the first hint is not that of the plainest case:\n%s", out)
 	}
 }

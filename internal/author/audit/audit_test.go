@@ -56,7 +56,9 @@ func TestNoPairOfFaultsRaisesAShippedScore(t *testing.T) {
 
 func TestNeedsThatLetASecondBugPayAreFound(t *testing.T) {
 	dir := lmstest.Write(t, lmstest.Files{
-		"rubric.yaml": []byte(`{format: 1, name: sums, reference: {language: mouse}, total: 11, parts: [{name: all, points: 11, items: [
+		"rubric.yaml": []byte(`{format: 1, name: sums, reference: {language: mouse},
+  submission: {forms: [{name: any, adapter: command, files: [mousegrade.yaml]}]},
+  total: 11, parts: [{name: all, points: 11, items: [
   {id: add, points: 10, scoring: proportional, cases: [s/add, s/both]}, {id: times, points: 1, cases: [s/times]}]}]}`),
 		"suites/s.txtar": []byte("run add.m\nrun times.m\nneeds s/times\nrun both.m\n" +
 			"-- add.m --\n2 2 + ! $$\n-- add.want --\n4\n-- times.m --\n2 3 * ! $$\n-- times.want --\n6\n-- both.m --\n2 3 * 1 + ! $$\n-- both.want --\n7\n"),
