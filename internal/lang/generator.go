@@ -50,6 +50,7 @@ type Program interface{ Case() Case }
 type Case struct {
 	Source, Input string
 	Advisory      bool // it uses behaviour that carries no points
+	Heavy         bool // it does so much work that a right implementation may not finish in time
 	// Like names the case of the suite as which it is judged. If it is empty, Flags
 	// are the flags of its line in a script, and Extension is that of its file.
 	Like             string

@@ -16,8 +16,8 @@ import (
 //
 //   - A valid program is judged with the flags of the valid case that it came from.
 //   - The wording of an error is judged only if the case that it came from has the same
-//     error. Otherwise the program has to be refused in the way that the suite's error
-//     cases are: by the exit code, and by a pattern that fits most of them.
+//     error, and later errors are not. Otherwise the program has to be refused as the
+//     suite's error cases are: by the exit code, and by a pattern that fits most of them.
 //   - A pattern is kept if it fits, or carried over with the new names and numbers.
 //     If neither works, that stream is not judged.
 //   - A result of a kind that no case shows is not judged at all.
@@ -60,6 +60,9 @@ func (d *Deriver) expectTexts(p, from *Probe) {
 	if !c.wantErr.carry(from, p, from.reply.Stderr, p.reply.Stderr) {
 		c.wantErr = expectation{}
 	}
+	if p.Refused && from.Case != nil {
+		c.keepFirstError(from.reply.Stderr, p.reply.Stderr)
+	}
 	for i, name := range c.writes {
 		c.wantFile[i].present = c.wantFile[i].carry(from, p, from.reply.Files[name], p.reply.Files[name])
 	}
@@ -68,6 +71,22 @@ func (d *Deriver) expectTexts(p, from *Probe) {
 	}
 	if from.Case != nil {
 		d.tolerateFractions(p)
+	}
+}
+
+// keepFirstError stops a case from judging all of standard error, since right
+// implementations differ in what they report after the first error. If the new program
+// has more errors than the old one, they may even differ in which is the first.
+func (c *check) keepFirstError(old, text string) {
+	if !c.wantErr.present || c.wantErr.matches(text+"\nanother error\n") || text == "" {
+		return
+	}
+	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	isVerbatim := slices.Contains([]string{"exact", "lines", "unordered"}, c.wantErr.mode) && c.tolerance == 0
+	c.wantErr = expectation{}
+	if isVerbatim && strings.Count(old, "\n") == strings.Count(text, "\n") {
+		c.matchErr, c.wantErr.mode = "pattern", "pattern"
+		c.wantErr.set(regexp.QuoteMeta(strings.TrimSpace(first)))
 	}
 }
 
@@ -199,9 +218,9 @@ var notANumber = regexp.MustCompile(`(?i)\b(nan|inf|infinity)\b`)
 // isUnheardOf reports whether a result holds what languages tend to leave open, and no
 // case shows: infinity, a number beyond 32 bits, or bytes that are not text.
 func (d *Deriver) isUnheardOf(p *Probe) bool {
-	isNew := func(text string) bool { return !strings.Contains(d.shown, text) && !strings.Contains(p.Program, text) }
+	isNew := func(word string) bool { return !hasWord(d.shown, word) && !hasWord(p.Program, word) }
 	isOdd := func(r rune) bool {
-		return r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) && isNew(string(r))
+		return r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r) && !strings.ContainsRune(d.shown+p.Program, r)
 	}
 	return slices.ContainsFunc(notANumber.FindAllString(p.Result, -1), isNew) || strings.ContainsFunc(p.Result, isOdd) ||
 		largestNumber(p.Result) > max(d.largest, math.MaxInt32)

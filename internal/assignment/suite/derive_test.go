@@ -31,6 +31,7 @@ func TestADerivedCaseIsNoStricterThanItsOrigin(t *testing.T) {
 		files  = "-- a.x --\n1 2\n-- a.want --\n1 2\n"
 		errors = "-- b.x --\n|NO NAME 'p';[LINE 1]|70\n-- b.want --\n-- b.err --\n\\Ano name 'p'\n[^\\[]*\\[line 1\\]\n" +
 			"-- c.x --\n|NO NUMBER|70\n-- c.want --\n-- c.err --\nno number\n"
+		literal = "! command -exit 65 b.x\n-- b.x --\n|NO 'p'.;OR|65\n-- b.want --\n-- b.err --\nno 'p'.\nor\n"
 		reports = "! command -match pattern -stream either -exit any b.x\n"
 	)
 	for name, c := range map[string]struct {
@@ -47,6 +48,8 @@ func TestADerivedCaseIsNoStricterThanItsOrigin(t *testing.T) {
 		"a pattern is carried":     {"command -match pattern a.x\n-- a.x --\nx IS 1\n-- a.want --\nx\\W+is\\W{1,2}1\\b\n", "y IS 25", `command -match pattern|y\W+is\W{1,2}25\b`},
 		"or else it is left out":   {"command -match pattern a.x\n-- a.x --\nIS 1\n-- a.want --\nis 1\n", "WAS 1", "command -match pattern -stream none"},
 		"the same error":           {wrong + valid + files + errors, "5|NO NAME 'q';[LINE 3]|70", "! command -match-err pattern -exit 70|5|\\Ano name 'q'\n[^\\[]*\\[line 3\\]"},
+		"only its first line":      {literal, "|NO 'q'. ;AND|65", "! command -match-err pattern -exit 65||no 'q'\\."},
+		"further errors":           {literal, "|NO 'q'.;AND;MORE|65", "! command -exit 65|"},
 		"a known error":            {valid + wrong + files + errors, "5|NO NUMBER|70", "! command -match spacing -exit 70|5"},
 		"an unknown error":         {valid + wrong + files + errors, "5|TOO DEEP|70", "! command -stream none -exit 70"},
 		"an unknown exit code":     {valid + wrong + files + errors, "|NO NUMBER|65", "unfit"},

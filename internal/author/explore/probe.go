@@ -179,6 +179,9 @@ func (p *prober) ask(c lang.Case) splice.Answer {
 func (p *prober) retry(c lang.Case) (v *suite.Verdict, err error) {
 	if _, tried := p.verdicts[c]; !tried {
 		p.effort += 1 + len(c.Source)/bytesPerEffort
+		if c.Heavy {
+			p.effort += stopEffort
+		}
 		p.verdicts[c], err = p.compare(c)
 	}
 	return p.verdicts[c], err
@@ -194,7 +197,7 @@ func (p *prober) compare(c lang.Case) (*suite.Verdict, error) {
 		return nil, err
 	}
 	v, err := p.deriver.Judge(p.ctx, Capped(p.Student, p.short), Capped(p.Reference, p.quick), probe)
-	if v == nil {
+	if v == nil || c.Heavy && v.Fault.Kind == adapter.Hang {
 		return nil, err
 	}
 	p.charge(v)

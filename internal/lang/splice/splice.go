@@ -6,11 +6,12 @@
 // which words are keywords, since those cannot be renamed. Which signs are operators,
 // and where a value can stand, is read off from what stands next to literals.
 //
-// Programs come from two sources. A table tries each operator, and each pair of
-// operators, on a range of values. A walk starts from one of the suite's programs
+// Tables try names that are close to keywords, and each operator and pair of
+// operators on a range of values. A walk starts from one of the suite's programs
 // and changes it step by step: it swaps tokens, grows expressions, and splices in
 // lines and bracketed parts of other programs. Every guess may be wrong, so the
-// reference judges each step, and the walk goes on only from valid programs.
+// reference judges each step, and the walk goes on only from valid programs. The
+// last few programs repeat a part thousands of times.
 //
 // Shrinking uses the same units: lines, brackets, tokens and the text of a literal.
 // Cuts is the part of it that a language's own generator can use too.
@@ -76,12 +77,16 @@ func (g *Generator) Programs() iter.Seq[lang.Program] {
 		if len(g.hosts) == 0 {
 			return
 		}
+		m.spellNames()
 		rows, fromTables := m.tableRows(), 0
 		for !m.done() {
-			if before := m.wanted; len(rows) > 0 && 3*fromTables <= g.Random-before {
+			switch before := m.wanted; {
+			case before <= g.Random/100 && g.loop != nil && g.shows != nil && len(g.valid) > 0:
+				m.stress() // these come last, since timing may decide which of them the reference finishes
+			case len(rows) > 0 && 3*fromTables <= g.Random-before:
 				m.table(rows[0])
 				rows, fromTables = rows[1:], fromTables+before-m.wanted
-			} else {
+			default:
 				m.walk()
 			}
 		}
@@ -157,23 +162,25 @@ func oneOf[T any](m *maker, choices ...T) T { return pick(m, choices) }
 // signs that shrinking could not take away are probably needed.
 type cause struct {
 	lang.Symptom
-	needs []string
+	needs   []string
+	repeats int // later failures that it explained
 }
 
 // Learn implements lang.Generator.
 func (g *Generator) Learn(minimal lang.Program, s lang.Symptom) bool {
-	found := cause{s, g.suspects(minimal.(*program))}
+	found := cause{Symptom: s, needs: g.suspects(minimal.(*program))}
 	isNew := !slices.ContainsFunc(g.known, func(c cause) bool { return g.covers(c, found) || g.covers(found, c) })
 	g.known = append(g.known, found)
 	return isNew
 }
 
-// covers reports whether b needs all that a does. Where more than an operator is
-// needed, any operator may do.
+// covers reports whether b needs all that a does. If they share something, then one
+// operator may stand for another.
 func (g *Generator) covers(a, b cause) bool {
 	isOperator := func(feature string) bool { return has(g.infix, token{text: feature}) }
-	anyWillDo := slices.ContainsFunc(b.needs, isOperator) && slices.ContainsFunc(a.needs, func(f string) bool { return !isOperator(f) })
-	return !slices.ContainsFunc(a.needs, func(f string) bool { return !slices.Contains(b.needs, f) && !(anyWillDo && isOperator(f)) }) &&
+	isShared := func(feature string) bool { return slices.Contains(b.needs, feature) }
+	anyWillDo := slices.ContainsFunc(b.needs, isOperator) && slices.ContainsFunc(a.needs, isShared)
+	return !slices.ContainsFunc(a.needs, func(f string) bool { return !isShared(f) && (!anyWillDo || !isOperator(f)) }) &&
 		(a.Kind == b.Kind || 2*len(a.needs) > len(b.needs))
 }
 
@@ -197,13 +204,17 @@ func (g *Generator) suspects(p *program) []string {
 
 // Explains implements lang.Generator.
 func (g *Generator) Explains(p lang.Program, s lang.Symptom) bool {
-	return slices.ContainsFunc(g.known, func(c cause) bool { return c.Kind == s.Kind && p.(*program).has(c.needs) })
+	i := slices.IndexFunc(g.known, func(c cause) bool { return c.Kind == s.Kind && p.(*program).has(c.needs) })
+	if i >= 0 {
+		g.known[i].repeats++
+	}
+	return i >= 0
 }
 
-// Avoid implements lang.Generator. Only a program that is likely to hang is left out,
+// Avoid implements lang.Generator. Only a program like several that hung is left out,
 // since any other costs little to run, and may fail in a new way.
 func (g *Generator) Avoid(p lang.Program) lang.Program {
-	if slices.ContainsFunc(g.known, func(c cause) bool { return c.Slow && p.(*program).has(c.needs) }) {
+	if slices.ContainsFunc(g.known, func(c cause) bool { return c.Slow && c.repeats >= 5 && p.(*program).has(c.needs) }) {
 		return nil
 	}
 	return p

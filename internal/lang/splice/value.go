@@ -15,7 +15,9 @@ func (m *maker) changeValue(p *program) *program {
 	}
 	old, earlier := p.at(s), p.with(p.tokens[:s.from])
 	value := m.expression(earlier, m.IntN(3))
-	switch m.IntN(7) {
+	switch m.IntN(8) {
+	case 4:
+		value = slices.Concat(old, m.suffix(names(p.tokens)))
 	case 0:
 		value = m.joined(old, pick(m, m.infix), value)
 	case 1:
@@ -26,6 +28,23 @@ func (m *maker) changeValue(p *program) *program {
 		value = oneOf(m, prefixed(pick(m, m.prefix), old), m.grouped(old))
 	}
 	return p.replaced(s, placed(value, old[0].gap)...)
+}
+
+// suffix takes from another program what directly follows an operand: arguments, an index or a field.
+func (m *maker) suffix(own []string) []token {
+	for range 50 {
+		donor := m.donor()
+		at := m.IntN(len(donor.tokens))
+		t, to := donor.tokens[at], partners(donor.tokens)[at]
+		switch {
+		case t.gap != "" || t.text == "{":
+		case to > at:
+			return m.adopted(donor.at(span{at, to + 1}), own)
+		case t.text == "." && at+1 < len(donor.tokens):
+			return m.adopted(donor.at(span{at, at + 2}), own)
+		}
+	}
+	return nil
 }
 
 // expression makes one up, from the values of p among others.
@@ -170,6 +189,12 @@ func (m *maker) tableRows() []row {
 				return m.joined(same, op, same)
 			})
 			double = append(double, m.rowsAfter(op, sort)...)
+		}
+	}
+	for _, call := range m.calls {
+		for _, op := range m.infix {
+			// No number is put beside it, since the call may read a clock.
+			single = append(single, func() []token { return m.joined(call, op, []token{pick(m, m.literals[constants])}) })
 		}
 	}
 	for _, rows := range [][]row{single, double} {

@@ -21,6 +21,7 @@ type vocabulary struct {
 	programsWith map[string]int
 
 	literals     [3][]token // the different numbers, strings, and keywords that are values
+	calls        [][]token  // of built-in functions without arguments
 	infix        []token    // operators, with the gap that they mostly have
 	prefix       []token
 	pairs        map[[2]string]bool // the classes that stand next to each other
@@ -30,6 +31,7 @@ type vocabulary struct {
 	closingWords map[string]bool // they start the line that ends a block, like } or end
 	characters   []rune          // those of the strings
 	shows        *show           // nil if no way to see a value was found
+	loop         *loop           // likewise, for a way to repeat statements
 
 	endsAbruptly bool // some valid program has no last line end
 }
@@ -76,6 +78,8 @@ func learn(o lang.Generation, ask Oracle) *vocabulary {
 	v.findClosingWords()
 	v.chooseHosts(all[:len(o.Suite)])
 	v.findShow(ask)
+	v.findCalls(ask)
+	v.findLoop(ask)
 	return v
 }
 
@@ -325,6 +329,31 @@ func (v *vocabulary) findShow(ask Oracle) {
 			}
 			if repeats {
 				return
+			}
+		}
+	}
+}
+
+// findCalls calls each keyword that is a value. If the result differs from run to run,
+// as with a clock, the keyword is kept out of all other programs.
+func (v *vocabulary) findCalls(ask Oracle) {
+	for _, word := range slices.Clone(v.literals[constants]) {
+		if v.shows == nil || !v.pairs[[2]string{"(", ")"}] {
+			return
+		}
+		call := []token{word, {text: "("}, {text: ")"}}
+		p := v.shows.replaced(v.shows.statement, v.shows.of(call)...)
+		first := ask(p.Case())
+		if !first.Valid {
+			continue
+		}
+		v.calls = append(v.calls, call)
+		for range 2 {
+			p.end += "\n"
+			if ask(p.Case()) != first {
+				uses := func(h host) bool { return has(h.tokens, word) }
+				v.hosts, v.valid = slices.DeleteFunc(v.hosts, uses), slices.DeleteFunc(v.valid, uses)
+				v.literals[constants] = slices.DeleteFunc(v.literals[constants], func(t token) bool { return t == word })
 			}
 		}
 	}
