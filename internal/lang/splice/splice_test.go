@@ -2,7 +2,9 @@ package splice
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -111,5 +113,41 @@ func TestCutsKeepBracketsTogether(t *testing.T) {
 		if alone[i] != (partner[i] < 0) {
 			t.Errorf("token %d is cut alone: %v", i, alone[i])
 		}
+	}
+}
+
+func TestTheLastProgramsRepeatAPartInSilence(t *testing.T) {
+	repeat := regexp.MustCompile(`while \w+ < (\d+) \{([^}]*)\}`)
+	g := New(lang.Generation{Random: 1000, Suite: []lang.Case{{Source: "show 1;\n"}, {Source: "while i < 3 {\n  show i;\n}\n"}}}, func(c lang.Case) Answer {
+		c.Source = repeat.ReplaceAllStringFunc(c.Source, func(loop string) string {
+			m := repeat.FindStringSubmatch(loop)
+			turns, _ := strconv.Atoi(m[1])
+			return strings.Repeat("show", min(turns, 50)*strings.Count(m[2], "show"))
+		})
+		return words(c)
+	})
+	all := slices.Collect(g.Programs())
+	last := all[len(all)-1].Case()
+	if m := repeat.FindStringSubmatch(last.Source); !last.Heavy || !strings.Contains(last.Source, "< 20000 {") || strings.Contains(m[2], "show") {
+		t.Errorf("got %+v", last)
+	}
+}
+
+func TestNamesNearKeywordsAreTriedAndAClockIsNot(t *testing.T) {
+	ticks := 0
+	o := lang.Generation{Random: 200}
+	for _, source := range append(slices.Clone(suite), "show now;\n", "f();\n", "y = 1;\nshow y;\n") {
+		o.Suite = append(o.Suite, lang.Case{Source: source})
+	}
+	var all string
+	for p := range New(o, func(c lang.Case) Answer {
+		ticks++
+		c.Source = strings.NewReplacer("now()", strconv.Itoa(ticks), "now", "clock").Replace(c.Source)
+		return words(c)
+	}).Programs() {
+		all += p.Case().Source
+	}
+	if !strings.Contains(all, "show yhow;") || !strings.Contains(all, "now() < yes") || regexp.MustCompile(`now\(\) \S \d`).MatchString(all) {
+		t.Errorf("got %s", all)
 	}
 }
