@@ -11,10 +11,12 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -85,6 +87,7 @@ func run(chosen []string) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
+	go removeOnSignal(dir)
 	b := &bench{dir: dir, grader: filepath.Join(dir, "mousegrade")}
 	if err := b.prepare(); err != nil {
 		return err
@@ -106,6 +109,15 @@ func run(chosen []string) error {
 		failures = append(failures, errors.New("a target was missed"))
 	}
 	return errors.Join(failures...)
+}
+
+// removeOnSignal tidies up after Ctrl-C, since the scratch folder can hold hundreds of megabytes.
+func removeOnSignal(dir string) {
+	stopped := make(chan os.Signal, 1)
+	signal.Notify(stopped, os.Interrupt, syscall.SIGTERM)
+	<-stopped
+	_ = os.RemoveAll(dir)
+	os.Exit(1)
 }
 
 func (b *bench) runPart(p part) error {
