@@ -104,6 +104,10 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 	fmt.Fprintf(w, "Faulty variants graded: %d\n", len(check.Variants))
 	list("Variants that lost no points", f.Missed)
 	list("Variants that lost points outside their own item", f.Spilled)
+	if len(f.Missed) > 0 {
+		fmt.Fprintln(w, "Pairs of variants are tried once every variant loses points.")
+		return nil
+	}
 	fmt.Fprintf(w, "Pairs of variants tried: %d\n", f.Pairs)
 	list("Pairs in which the second fault raised the score", f.Raised)
 	return nil

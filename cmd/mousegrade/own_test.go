@@ -15,6 +15,7 @@ import (
 func shouting(t *testing.T, script string) (suites, work string) {
 	dir := lmstest.Write(t, lmstest.Files{
 		"rubric.yaml": []byte(`{format: 1, name: shout, reference: {solution: solution}, total: 1,
+  submission: {forms: [{name: any, adapter: command, files: [mousegrade.yaml], also: ["*"]}]},
   parts: [{name: all, points: 1, items: [{id: words, points: 1, scoring: proportional, cases: [words]}]}]}`),
 		"suites/words.txtar":       []byte(script),
 		"extra/words.txtar":        []byte("command b.txt\n-- b.txt --\nb\n-- b.want --\nB\n"),

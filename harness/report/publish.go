@@ -156,7 +156,8 @@ func (out *folder) scrap(dir string) error {
 	if err := move(dir, doomed); err != nil {
 		return err
 	}
-	return os.RemoveAll(doomed)
+	_ = os.RemoveAll(doomed) // a virus scanner may hold a file open, and the next run tries again
+	return nil
 }
 
 // recover clears up after a run that was killed.

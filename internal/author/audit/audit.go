@@ -93,7 +93,9 @@ func (a Audit) Run(ctx context.Context) (f Findings, err error) {
 	for _, v := range variants {
 		a.judge(v, a.Assignment.Rubric.Earned(perfect), &f)
 	}
-	f.Raised, f.Pairs, err = a.tryPairs(ctx, variants, scored)
+	if len(f.Missed) == 0 { // pairs take long, and a fault that nothing sees makes them meaningless
+		f.Raised, f.Pairs, err = a.tryPairs(ctx, variants, scored)
+	}
 	return f, err
 }
 
