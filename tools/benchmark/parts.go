@@ -59,7 +59,7 @@ func (b *bench) regrade() error {
 	if err != nil {
 		return err
 	}
-	changed := strings.NewReplacer("total: 100", "total: 101", "points: 25", "points: 26", "LITERAL, points: 1", "LITERAL, points: 2")
+	changed := strings.NewReplacer("total: 100", "total: 101", "points: 25", "points: 26", "lexer/EOF, points: 0", "lexer/EOF, points: 1")
 	if err := os.WriteFile(b.path("rubric.yaml"), []byte(changed.Replace(string(rubric))), 0o644); err != nil {
 		return err
 	}
