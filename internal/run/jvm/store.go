@@ -32,7 +32,7 @@ type Store string
 func OpenStore(folder, name string) (Store, error) {
 	root, err := cache.Root()
 	// A class archive names its jars, so they must have one path however the cache is reached.
-	return Store(filepath.Join(resolved(root), folder, storeVersion+"-"+name)), err
+	return Store(filepath.Join(resolved(filepath.Join(resolved(root), folder)), storeVersion+"-"+name)), err
 }
 
 // Candidates lists the files that File could give, without checking them.
