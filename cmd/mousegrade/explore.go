@@ -25,10 +25,20 @@ const (
 	maxRandomPrograms = 1_000_000
 	maxGivenProgram   = 2000 // bytes; a longer one could pass the rubric's limits in a correct solution
 
-	// The default numbers of random programs. A language's own generator needs few, after its systematic ones.
-	splicedPrograms   = 3000
-	generatedPrograms = 40
 )
+
+// defaultPrograms says how many random programs a stage gets, unless --programs does.
+func defaultPrograms(a *assignment.Assignment) int {
+	switch {
+	case a.Reference.Grammar != nil:
+		return 40 // they follow its systematic ones
+	case a.Rubric.Pipeline[0].Op.IsNamed():
+		return 300 // each passes through several commands, and often a compiler
+	}
+	return 3000
+}
+
+const defaultProgramsHelp = " (default 3000, or 300 with named stages, or 40 for Mouse)"
 
 // A program on the command line keeps to one line.
 var (
@@ -68,7 +78,7 @@ It never changes a score. Exits with 1 if there is a disagreement.`,
 	flags.StringVar(&e.only, "only", "", "explore one `STAGE` of the rubric, such as lexer")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("only", e.completeStage))
 	flags.Uint64Var(&e.options.Seed, "seed", 1, "seed `N`; the same seed gives the same programs")
-	flags.IntVar(&e.options.Random, "programs", 0, fmt.Sprintf("try `N` random programs on each stage (default %d, or %d for Mouse)", splicedPrograms, generatedPrograms))
+	flags.IntVar(&e.options.Random, "programs", 0, "try `N` random programs on each stage"+defaultProgramsHelp)
 	flags.BoolVar(&e.options.All, "all", false, "also try behaviour that carries no points")
 	flags.StringVar(&e.save, "save", "", "add the disagreements as cases to the txtar script at `PATH`")
 	flags.StringVar(&e.program, "program", "", "try just the program `TEXT`, in which \\n is a line end")
@@ -147,10 +157,7 @@ func (e *exploration) readFlags(cmd *cobra.Command, a *assignment.Assignment) er
 	all, hasGenerator := explore.Stages(a), a.Reference.Grammar != nil
 	e.ops = slices.DeleteFunc(slices.Clone(all), func(op adapter.Op) bool { return e.only != "" && !strings.EqualFold(e.only, op.Name()) })
 	if !cmd.Flags().Changed("programs") {
-		e.options.Random = splicedPrograms
-		if hasGenerator {
-			e.options.Random = generatedPrograms
-		}
+		e.options.Random = defaultPrograms(a)
 	}
 	given := cmd.Flags().Changed("program")
 	switch {

@@ -48,7 +48,7 @@ func addMutants(cmd *cobra.Command, where *assignment.Where, tools *run.Options)
 	flags.StringVar(&m.save, "save", "", "add a case for each surviving mutant: beside the cases most like it, or to the script `PATH`")
 	flags.Lookup("save").NoOptDefVal = besideCases
 	flags.Uint64Var(&m.seed, "seed", 1, "seed `N`; the same seed gives the same mutants")
-	flags.IntVar(&m.programs, "programs", splicedPrograms, "with --save, try `N` programs on each surviving mutant")
+	flags.IntVar(&m.programs, "programs", 0, "with --save, try `N` programs on each stage of a surviving mutant (default as for explore)")
 	cmd.Example += "\n  mousegrade audit suites/ --mutants 100 --save"
 
 	checkArgs, audit := cmd.Args, cmd.RunE
@@ -91,7 +91,7 @@ func (m *mutation) checkFlags(cmd *cobra.Command) error {
 		return fmt.Errorf("--mutants is a number from 1 to %d", maxMutants)
 	case changed("programs") && !changed("save"):
 		return errors.New("--programs needs --save")
-	case m.programs < 1 || m.programs > maxRandomPrograms:
+	case changed("programs") && (m.programs < 1 || m.programs > maxRandomPrograms):
 		return fmt.Errorf("--programs is a number from 1 to %d", maxRandomPrograms)
 	}
 	a, err := assignment.Locate(*m.where)
@@ -157,7 +157,7 @@ func (m *mutation) run(cmd *cobra.Command) error {
 func (m *mutation) try(cmd *cobra.Command, a *assignment.Assignment) (result mutate.Result, err error) {
 	trial := mutate.Trial{Assignment: a, Count: m.count, Seed: m.seed}
 	if m.save != "" {
-		trial.Programs = m.programs
+		trial.Programs = cmp.Or(m.programs, defaultPrograms(a))
 	}
 	if trial.Cache, err = m.openCache(); err != nil {
 		return result, graderFailed(err)

@@ -13,6 +13,8 @@ const (
 	maxEffort       = 9000 // for a stage; each program tried in shrinking is 1
 	maxShrinkEffort = 3000 // for one finding
 	bytesPerEffort  = 1000 // a long program counts for more
+	heavyEffort     = 3    // and so does one that runs for long
+	stagedEffort    = 5    // or one that passes through several commands
 	stopEffort      = 10   // the student's code was stopped cheaply
 	killEffort      = 150  // it was stopped only after a while, or its worker had to be replaced
 )

@@ -179,8 +179,11 @@ func (p *prober) ask(c lang.Case) splice.Answer {
 func (p *prober) retry(c lang.Case) (v *suite.Verdict, err error) {
 	if _, tried := p.verdicts[c]; !tried {
 		p.effort += 1 + len(c.Source)/bytesPerEffort
+		if p.isCommand() && p.op != adapter.Command {
+			p.effort += stagedEffort
+		}
 		if c.Heavy {
-			p.effort += stopEffort
+			p.effort += heavyEffort
 		}
 		p.verdicts[c], err = p.compare(c)
 	}

@@ -128,7 +128,7 @@ func TestTheLastProgramsRepeatAPartInSilence(t *testing.T) {
 	})
 	all := slices.Collect(g.Programs())
 	last := all[len(all)-1].Case()
-	if m := repeat.FindStringSubmatch(last.Source); !last.Heavy || !strings.Contains(last.Source, "< 20000 {") || strings.Contains(m[2], "show") {
+	if m := repeat.FindStringSubmatch(last.Source); !last.Heavy || !strings.Contains(last.Source, "< 10000 {") || strings.Contains(m[2], "show") {
 		t.Errorf("got %+v", last)
 	}
 }

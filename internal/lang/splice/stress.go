@@ -61,17 +61,38 @@ func (l *loop) around(turns string, body []token) []token {
 	return tokens
 }
 
-// stress runs one program many times, in silence, in the middle of another. That
-// brings out what goes wrong only with use, as in a garbage collector.
+// stress runs some programs many times, in silence, and then a few times between the
+// lines of some others. That brings out what goes wrong only with use, as in a
+// garbage collector. A call of a built-in function goes with each loop.
 func (m *maker) stress() {
-	p, body := pick(m, m.valid).program, m.silenced(m.donor())
+	p, body := pick(m, m.valid).program, slices.Concat(m.silenced(m.donor()), m.silenced(m.donor()))
+	for range 3 {
+		other := pick(m, m.valid)
+		if both := p.with(slices.Concat(p.tokens, other.tokens)); m.ask(both.Case()).Valid {
+			p = both
+		}
+	}
 	frame := *m.loop
 	for _, word := range names(frame.tokens) {
 		frame.program = frame.with(respelled(frame.tokens, word, freshLike(word, p.Case().Source+p.with(body).Case().Source)))
 	}
-	at := pick(m, lineStarts(p))
-	for _, turns := range []string{"20000", "2000"} {
-		next := m.withLines(p, at, frame.around(turns, body))
+	var call []token
+	if len(m.calls) > 0 {
+		call = m.silenced(p.with(m.shows.of(pick(m, m.calls))))
+	}
+	// Each short loop is tried out, since a program may get too long for the reference.
+	starts := lineStarts(p)
+	for _, at := range slices.Backward(starts) {
+		if m.IntN(len(starts)) >= 8 {
+			continue
+		}
+		next := m.withLines(p, at, slices.Concat(call, frame.around("50", body)))
+		if m.ask(m.withLines(next, 0, frame.around("1", body)).Case()).Valid {
+			p = next
+		}
+	}
+	for _, turns := range []string{"10000", "2000"} {
+		next := m.withLines(p, 0, frame.around(turns, body))
 		next.origin.Heavy = true
 		if m.try(next, false) != (Answer{}) {
 			return
