@@ -36,7 +36,7 @@ func (d *Deriver) expect(p, from *Probe) bool {
 	case !c.isWhole():
 		c.rejects = true
 		return slices.ContainsFunc(d.Origins, func(o *Probe) bool { return o.Refused && o.message().like(p.message()) })
-	case p.Refused && !(from.Refused && from.reply.Exit == p.reply.Exit && from.message().like(p.message())):
+	case p.Refused && (!from.Refused || from.reply.Exit != p.reply.Exit || !from.message().like(p.message())):
 		return d.expectRefusal(p)
 	}
 	if from.Case != nil && d.isUnheardOf(p) {

@@ -1,7 +1,7 @@
 package suite
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -16,7 +16,7 @@ var echo = fake(func(req adapter.Request) (r adapter.Reply) {
 	// Capitals stand for words that the program does not have.
 	r.Output, r.Stderr = strings.ToLower(parts[0]), strings.ToLower(parts[1])
 	r.Output = strings.ReplaceAll(r.Output, "third", "0.333333")
-	fmt.Sscan(parts[2], &r.Exit)
+	r.Exit, _ = strconv.Atoi(parts[2])
 	if r.Output == "hang" {
 		r.Fault = &adapter.Fault{Kind: adapter.Hang}
 	}

@@ -20,7 +20,7 @@ func (v *vocabulary) findLoop(ask Oracle) {
 		for i, outer := range all {
 			inner := slices.DeleteFunc(slices.Clone(all), func(s span) bool { return s == outer || !outer.holds(s) })
 			bound := outer.from + 1
-			for bound < outer.to && !(h.tokens[bound].kind == number && has(v.infix, h.tokens[bound-1])) {
+			for bound < outer.to && (h.tokens[bound].kind != number || !has(v.infix, h.tokens[bound-1])) {
 				bound++
 			}
 			if len(inner) == 0 || bound >= inner[0].from {
