@@ -93,7 +93,7 @@ func (g *grader) grade(ctx context.Context, target string) (*report.Results, err
 func (g *grader) classOptions() class.Options {
 	o := class.Options{
 		Roster: g.Roster, Column: g.Column, Overrides: g.Overrides, Due: g.Due, Pairs: g.Pairs, Names: g.Names,
-		Groups: g.Groups, Sheets: g.Options.ByHand, CodePage: g.Encoding, Items: map[string]*big.Rat{},
+		Groups: g.Groups, Sheets: g.ByHand, CodePage: g.Encoding, Items: map[string]*big.Rat{},
 	}
 	if late := g.Assignment.Rubric.Late; late != nil {
 		o.Late = &class.LatePolicy{Grace: late.Grace, FreeDays: late.FreeDays, CountsDays: late.CountsDays()}

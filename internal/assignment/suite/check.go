@@ -162,7 +162,7 @@ func (c *check) assertsSomething() error {
 	const missing = " is missing; write it, or fill it in with --update"
 	otherwise := c.isWhole() && (c.exit != "any" || c.wantErr.present || len(c.writes) > 0)
 	switch {
-	case c.takesWant() && !c.want.present && !(c.rejects && otherwise):
+	case c.takesWant() && !c.want.present && (!c.rejects || !otherwise):
 		return nothing(c.want.name + missing)
 	case c.stream == "none" && !otherwise:
 		return nothing("it judges neither an output nor the exit code")

@@ -33,7 +33,7 @@ func defaultOptions(rejects bool) options {
 
 // readFlags adds the flags in args to the check's options, and returns the operands.
 func (c *check) readFlags(args []string, operands int) (rest []string, err error) {
-	flags := c.options.flagSet()
+	flags := c.flagSet()
 	// The name of a stage may stand before the flags too.
 	if operands == 2 && len(args) > 0 && !strings.HasPrefix(args[0], "-") {
 		rest, args = args[:1:1], args[1:]

@@ -100,7 +100,7 @@ func (t *trial) update() (edits []edit, err error) {
 	// An error case needs no expected output, unless it is a command's that judges nothing else.
 	if t.takesWant() && (t.want.present || !t.rejects || t.command == "command" && !t.wantErr.present) {
 		output, _ := t.streams(got)
-		refresh(&t.want, output, failure != nil && !(t.isWhole() && t.want.matches(output)))
+		refresh(&t.want, output, failure != nil && (!t.isWhole() || !t.want.matches(output)))
 	}
 	if t.wantErr.present {
 		refresh(&t.wantErr, got.Stderr, !t.wantErr.matches(got.Stderr))

@@ -42,7 +42,7 @@ type Audit struct {
 // Findings list what is wrong with the suites. Each list is empty if all is well.
 type Findings struct {
 	Reference []suite.Result // cases that the reference fails
-	Free      []string       // items that pay a submission which does nothing
+	Free      []string       // items that pay a submission which does nothing, or a variant which lacks their feature
 	Missed    []string       // variants that lost no points
 	Spilled   []string       // variants that lost points outside their own item, or more than they may
 	Raised    []string       // pairs of variants that score more than one of the two alone
@@ -127,6 +127,9 @@ func (a Audit) judge(v graded, full *big.Rat, f *Findings) {
 	for _, item := range a.Assignment.Rubric.Items {
 		score := item.Score(v.results)
 		noticed = noticed || item.ID == v.Item && len(score.Failed) > 0 // an item may be worth no points
+		if slices.Contains(v.Lacks, item.ID) && score.Points.Sign() > 0 {
+			f.Free = append(f.Free, fmt.Sprintf("%s pays for %s when %s", item.ID, score.Passed[0].ID, v.Name))
+		}
 		if item.ID != v.Item && score.Points.Cmp(item.Max) < 0 {
 			others = append(others, item.ID)
 		}

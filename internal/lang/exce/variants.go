@@ -15,7 +15,8 @@ func variants() []lang.Variant {
 
 func acrossItems() []lang.Variant {
 	return append(wrap.Slips(100),
-		wrap.Across(4, `division is written \`, wrap.Refuses(`/`)),
+		wrap.Without("statements/cond statements/repeat", 45, "there are no blocks", wrap.Refuses(`\{`)),
+		wrap.Without("operators/DIV", 4, `division is written \`, wrap.Refuses(`/`)),
 		wrap.Across(9, "a name is no operand", wrap.Refuses(`(= |\(|[<>] )[a-z]`)),
 	)
 }

@@ -3,6 +3,7 @@ package mouse83
 import (
 	"context"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mousegrade/mousegrade/harness/stage"
@@ -14,15 +15,15 @@ func onSource(change func(string) string) wrap.Fault {
 	return wrap.Lexer(func(inner stage.Lexer, source string) wrap.Lexemes { return inner.Lex(change(source)) })
 }
 
-// onToken puts other Mouse code in the place of each lexeme of one token.
-func onToken(token stage.Token, code func(label string) string) wrap.Fault {
+// onToken puts other Mouse code in the place of each lexeme of one token, or of the further ones.
+func onToken(token stage.Token, code func(label string) string, further ...stage.Token) wrap.Fault {
 	return onSource(func(source string) string {
 		var words []string
 		for lexeme, err := range (mouse83.Lexer{}).Lex(source) {
 			switch {
 			case err != nil:
 				return source
-			case lexeme.Token == token:
+			case lexeme.Token == token || slices.Contains(further, lexeme.Token):
 				words = append(words, code(lexeme.Label))
 			case lexeme.Token != stage.EOF:
 				words = append(words, lexeme.Label)
@@ -34,6 +35,11 @@ func onToken(token stage.Token, code func(label string) string) wrap.Fault {
 
 func becomes(token stage.Token, code string) wrap.Fault {
 	return onToken(token, func(string) string { return code })
+}
+
+// ignores skips the tokens, as a switch with no case for them does.
+func ignores(token stage.Token, further ...stage.Token) wrap.Fault {
+	return onToken(token, func(string) string { return "" }, further...)
 }
 
 // onNodes lets change edit each node of the tree that has the token.

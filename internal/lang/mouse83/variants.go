@@ -16,9 +16,16 @@ func variants() []lang.Variant {
 }
 
 func acrossItems() []lang.Variant {
+	const macroItems = "macros/call macros/locals macros/arguments macros/recursion"
 	return append(wrap.Slips(120),
 		wrap.Across(2, "a prompt is printed before input", becomes("READ", `"n> " ?`), becomes("READ_CHAR", `"c> " ?'`)),
-		wrap.Across(20, "macros are not written", wrap.Refuses(`(?m)^\$[A-Za-z]`)),
+		wrap.Without(macroItems, 20, "macros are not written", wrap.Refuses(`(?m)^\$[A-Za-z]`)),
+		wrap.Without(macroItems, 20, "calls are ignored", ignores("CALL", "COMMA", "SEMICOLON", "PARAMETER")),
+		wrap.Without(macroItems, 20, "the run goes on into the macros", ignores("CALL", "COMMA", "SEMICOLON", "PARAMETER", "MACRO", "RETURN")),
+		wrap.Without("memory/cells memory/letters", 35, "letters, : and . are ignored", ignores("LETTER", "STORE", "FETCH")),
+		wrap.Without("memory/cells", 32, ": and . are ignored", ignores("STORE", "FETCH")),
+		wrap.Without("control/if", 20, "[ and ] are ignored", ignores("OPEN_IF", "CLOSE_IF")),
+		wrap.Without("control/loop control/break", 20, "( ) and ^ are ignored", ignores("OPEN_LOOP", "CLOSE_LOOP", "BREAK")),
 		wrap.Across(12, "[ never skips", becomes("OPEN_IF", drop+"1 [")),
 		wrap.Across(17, "loops are not written", onNodes("OPEN_LOOP", func(n *stage.Node) { *n = *nodes("1 0 /")[2] })),
 		wrap.Across(0, "a ] in a skipped comment is counted", wrap.Source(`~.*\].*`, "] 1 [")),

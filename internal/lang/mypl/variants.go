@@ -20,7 +20,7 @@ func acrossItems() []lang.Variant {
 		wrap.Across(0, "an indexed name has the punctuation of a target", wrap.Retoken("INDEXED_VALUE", "INDEXED_TARGET")),
 		wrap.Across(2, "symbols need spaces", wrap.Refuses(`\w[=<>]+\w|;\w`)),
 		// Two items, and in six others the case which shows that a whole expression may stand there.
-		wrap.Across(19, "binary expressions are not written", wrap.Refuses(`[\w)\]] [-+*/%] `)),
+		wrap.Without("tokens/math grammar/expr", 19, "binary expressions are not written", wrap.Refuses(`[\w)\]] [-+*/%] `)),
 	)
 }
 

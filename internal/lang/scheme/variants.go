@@ -17,7 +17,7 @@ func variants() []lang.Variant {
 func acrossItems() []lang.Variant {
 	return append(wrap.Slips(100),
 		wrap.Across(6, "blanks are needed between tokens", wrap.NeedsBlanks),
-		wrap.Across(12, "strings are not written", refuses("STRING", "")),
+		wrap.Without("tokens/STRING", 12, "strings are not written", refuses("STRING", "")),
 	)
 }
 

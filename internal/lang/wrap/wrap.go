@@ -38,6 +38,13 @@ func Across(most float64, name string, faults ...Fault) lang.Variant {
 	return v
 }
 
+// Without is Across for work in which the features of some items are missing.
+func Without(items string, most float64, name string, faults ...Fault) lang.Variant {
+	v := Across(most, name, faults...)
+	v.Lacks = strings.Fields(items)
+	return v
+}
+
 type (
 	lexerFunc       func(string) Lexemes
 	parserFunc      func(Lexemes) (*stage.Node, error)
