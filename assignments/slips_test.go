@@ -39,6 +39,7 @@ func TestAnotherShapeOfLineCostsTheFormatAlone(t *testing.T) {
 }
 
 func TestAWrongTreeIsExplainedTruly(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	wrongNode := []string{"mypl_parser.py", "SimpleExpr: %s (%s)", "Leaf: %s (%s)"}
 	if out := fixture.Text(t, mypl.grade(t, "tokens/INT", wrongNode...)); strings.Contains(out, "debug print") || !strings.Contains(out, "Leaf") {
