@@ -44,13 +44,13 @@ type part struct {
 }
 
 var parts = []part{
-	{"native", "15 s", "240 native cases, against a bare loop and lit (pip install lit)", (*bench).nativeCases, false},
+	{"native", "10 s", "240 native cases, against a bare loop and lit (pip install lit)", (*bench).nativeCases, false},
 	{"java", "20 s", "240 Java cases, against a JVM for each", (*bench).javaCases, false},
-	{"growth", "30 s", "2,400 cases against 240, and a built folder of 100 MB against 1 MB", (*bench).growth, false},
+	{"growth", "45 s", "2,400 cases against 240, and a built folder of 100 MB against 1 MB", (*bench).growth, false},
 	{"scala", "1 min", "processor time for a Scala submission, against a cold compile; a regrade", (*bench).scalaClass, true},
 	{"watch-go", "30 s", "--watch on Go, against a cold run", (*bench).watchGo, false},
 	{"watch", "2 min", "--watch on Scala 2.13 and 3, against a cold run", (*bench).watchScala, true},
-	{"explore", "40 s", "explore, against a cold grade", (*bench).explore, true},
+	{"explore", "1 min", "explore, against a cold grade", (*bench).explore, true},
 	{"load", "2 min", "the same results beside busy processes", (*bench).underLoad, true},
 	{"class", "4 min", "a Scala class, against a script", (*bench).againstScript, true},
 	{"scale", "6 min", "600 submissions against 60, and their memory", (*bench).tenTimesTheClass, true},
