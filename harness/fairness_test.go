@@ -137,9 +137,10 @@ func TestMixesAreShownOnlyIfTheyAddSomething(t *testing.T) {
 
 func TestFlagsForAHumanLook(t *testing.T) {
 	for name, want := range map[string]string{
-		"debug":     "interpreter earned nothing; most often: the interpreter prints lines that were not asked for",
-		"no-choose": "nck earned nothing",
-		"hole":      "the suite has a hole",
+		"debug":             "interpreter earned nothing; most often: the interpreter prints lines that were not asked for",
+		"no-choose":         "nck earned nothing",
+		"starter-untouched": "lexer earned nothing; first: the lexer raised an error",
+		"hole":              "the suite has a hole",
 	} {
 		if got := fmt.Sprint(rowOf(t, scalaClass(t), name).Review); !strings.Contains(got, want) {
 			t.Errorf("%s: the flags are %s", name, got)

@@ -35,13 +35,13 @@ func (s *sheet) addReview(o *outcome) {
 	s.flagWholePrograms()
 }
 
-// whyNothing names the cause that most failures of a part share or, if there is
-// none, its first failure. It leaves out stages that were not built, which have their own flag.
+// whyNothing names the cause that leads the failures in half of a part's items or, if there
+// is none, its first failure. It leaves out stages that were not built, which have their own flag.
 func (s *sheet) whyNothing(part string) string {
 	var failures []report.Failure
 	counts := map[string]int{}
 	for _, item := range s.Row.Items {
-		for _, f := range item.Failures {
+		for _, f := range item.Failures[:min(1, len(item.Failures))] {
 			if item.Part == part && !s.results[f.Case].Unbuilt {
 				failures = append(failures, f)
 				counts[f.Cause]++
@@ -52,10 +52,10 @@ func (s *sheet) whyNothing(part string) string {
 		return ""
 	}
 	commonest := slices.MaxFunc(failures, func(a, b report.Failure) int { return counts[a.Cause] - counts[b.Cause] })
-	if counts[commonest.Cause] > 1 {
+	if n := counts[commonest.Cause]; n > 1 && 2*n >= len(failures) {
 		return "most often: " + commonest.Cause
 	}
-	return "first: " + commonest.Cause
+	return "first: " + failures[0].Cause
 }
 
 // flagDoubts flags the items that lost points only on cases which use something that
