@@ -70,13 +70,13 @@ func runAudit(cmd *cobra.Command, where assignment.Where, o run.Options) error {
 	if err != nil {
 		return err
 	}
-	if err := printFindings(cmd.OutOrStdout(), check, findings); err != nil || findings.OK() {
+	if err := printFindings(cmd.OutOrStdout(), check, findings, cmd.Flags().Changed("mutants")); err != nil || findings.OK() {
 		return graderFailed(err)
 	}
 	return exitError{code: exitFault}
 }
 
-func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
+func printFindings(w io.Writer, check audit.Audit, f audit.Findings, withMutants bool) error {
 	for _, failed := range f.Reference {
 		fmt.Fprintf(w, "The reference fails %s:\n", failed.Case)
 		if err := report.Explain(w, *failed.Failure, useColour(w)); err != nil {
@@ -98,7 +98,9 @@ func printFindings(w io.Writer, check audit.Audit, f audit.Findings) error {
 		list("Warning: places where needs lets a second bug raise a score (give these cases alternatives with or)", f.Warnings)
 	}
 	if len(check.Variants) == 0 {
-		fmt.Fprintln(w, "No faulty variants were graded. To try changes to your own solution, add --mutants 50.")
+		if !withMutants {
+			fmt.Fprintln(w, "No faulty variants were graded. To try changes to your own solution, add --mutants 50.")
+		}
 		return nil
 	}
 	fmt.Fprintf(w, "Faulty variants graded: %d\n", len(check.Variants))
