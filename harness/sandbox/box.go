@@ -27,7 +27,7 @@ type Box struct {
 }
 
 // NewBox returns a box whose folder is a copy of the files, folders and links in
-// template. The template must stay as it is until the box is closed.
+// template, or is empty if template is "". The template must stay as it is until the box is closed.
 func NewBox(template string) (*Box, error) {
 	b := &Box{}
 	if err := b.open(template); err != nil {

@@ -50,21 +50,30 @@ type node struct {
 func newReplica(template string, f *folder, user int) (*replica, error) {
 	r := &replica{template: template, folder: f, user: user, watcher: newWatcher(), changed: true}
 	r.added, r.spare = map[string]fs.FileMode{}, map[string]fs.FileMode{}
-	info, err := os.Stat(template)
-	if err == nil {
-		r.top, err = r.describe(".", info)
-	}
+	err := r.readTemplate()
 	if err != nil {
 		return r, err
 	}
 	r.top.mode = fs.ModeDir | 0o700
-	r.top.children[boxTemp] = &node{name: boxTemp, mode: fs.ModeDir | 0o700, modified: info.ModTime()}
+	r.top.children[boxTemp] = &node{name: boxTemp, mode: fs.ModeDir | 0o700, modified: r.top.modified}
 	r.watch(r.top)
 	if err := r.give("."); err != nil {
 		return r, err
 	}
 	_, err = r.reset()
 	return r, err
+}
+
+func (r *replica) readTemplate() error {
+	if r.template == "" {
+		r.top = &node{name: ".", modified: time.Now(), children: map[string]*node{}}
+		return nil
+	}
+	info, err := os.Stat(r.template)
+	if err == nil {
+		r.top, err = r.describe(".", info)
+	}
+	return err
 }
 
 func (r *replica) describe(name string, info fs.FileInfo) (*node, error) {
