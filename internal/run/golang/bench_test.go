@@ -41,6 +41,6 @@ func BenchmarkBuild(b *testing.B) {
 	wt.Build(b, uncached, src) // fills the library
 	defer reportCPU(b)()
 	for b.Loop() {
-		wt.Build(b, uncached, src)
+		wt.Build(b, uncached, src).Runner.Close()
 	}
 }

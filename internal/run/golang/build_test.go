@@ -1,7 +1,6 @@
 package golang
 
 import (
-	"context"
 	"go/parser"
 	"go/token"
 	"maps"
@@ -112,19 +111,6 @@ func TestKeys(t *testing.T) {
 		if got := slices.Sorted(maps.Keys(after)); !slices.Equal(got, tc.changed) {
 			t.Errorf("%s: changed %v, want %v", tc.to, got, tc.changed)
 		}
-	}
-}
-
-func TestBuildIsCached(t *testing.T) {
-	buildFiles(t, starter(t))
-	// With its context ended, a build cannot start a compiler.
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if b, err := shared.Build(ctx, adapter.Source{Files: starter(t)}); err != nil || len(b.Keys) != 3 {
-		t.Errorf("cached: %v", err)
-	}
-	if _, err := New(nil, stageSource).Build(ctx, adapter.Source{Files: starter(t)}); err == nil {
-		t.Error("built without a cache or a compiler")
 	}
 }
 

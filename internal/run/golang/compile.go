@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -48,18 +47,49 @@ func (u unit) digest() string {
 	return cache.Key(parts...)
 }
 
+// A workshop is the confinement in which the compiler and the linker work on one
+// submission. It is set up when it is first needed, and is not safe for concurrent use.
+type workshop struct {
+	*library
+	cpu   time.Duration // the limit for each run of a tool
+	cores int           // how many a tool may use
+	box   *sandbox.Box
+}
+
+func (w *workshop) open() (err error) {
+	if w.box == nil {
+		w.box, err = sandbox.NewBox("")
+		return err
+	}
+	return w.box.Reset()
+}
+
+// warm sets confinement up ahead of the first unit.
+func (w *workshop) warm(ctx context.Context) error {
+	err := w.open()
+	if err == nil {
+		_, err = w.runTool(ctx, []string{"compile", "-V"})
+	}
+	return err
+}
+
+func (w *workshop) close() {
+	if w.box != nil {
+		w.box.Close()
+		w.box = nil
+	}
+}
+
 // compile builds u against the given archives, by import path.
-func (l *library) compile(ctx context.Context, u unit, archives map[string]string, cpu time.Duration) (product, error) {
-	dir, remove, err := sandbox.Scratch()
-	if err != nil {
+func (w *workshop) compile(ctx context.Context, u unit, archives map[string]string) (product, error) {
+	if err := w.open(); err != nil {
 		return product{}, err
 	}
-	defer remove()
-	if err := u.write(dir, archives); err != nil {
+	if err := u.write(w.box, archives); err != nil {
 		return product{}, err
 	}
 	output := "package.a"
-	steps := [][]string{{"compile", "-p", u.path, "-complete", "-dwarf=false", "-pack", "-importcfg", "importcfg", "-trimpath", dir, "-o", output}}
+	steps := [][]string{{"compile", "-p", u.path, "-complete", "-dwarf=false", "-pack", "-importcfg", "importcfg", "-trimpath", w.box.Dir(), "-o", output}}
 	for _, name := range slices.Sorted(maps.Keys(u.files)) {
 		steps[0] = append(steps[0], "./"+name)
 	}
@@ -68,37 +98,38 @@ func (l *library) compile(ctx context.Context, u unit, archives map[string]strin
 		output = "main.exe"
 	}
 	for _, step := range steps {
-		if message, err := l.runTool(ctx, dir, step, cpu); message != "" || err != nil {
+		if message, err := w.runTool(ctx, step); message != "" || err != nil {
 			return product{Message: message}, err
 		}
 	}
-	data, err := sandbox.ReadFile(dir, output, maxProduct)
+	data, err := sandbox.ReadFile(w.box.Dir(), output, maxProduct)
 	return product{Data: data}, err
 }
 
-func (u unit) write(dir string, archives map[string]string) error {
+func (u unit) write(box *sandbox.Box, archives map[string]string) error {
 	var config strings.Builder
 	for path, archive := range archives {
 		fmt.Fprintf(&config, "packagefile %s=%s\n", path, archive)
 	}
 	for name, text := range u.files {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
+		if err := box.WriteFile(name, []byte(text), 0o644); err != nil {
 			return err
 		}
 	}
-	return os.WriteFile(filepath.Join(dir, "importcfg"), []byte(config.String()), 0o644)
+	return box.WriteFile("importcfg", []byte(config.String()), 0o644)
 }
 
 // runTool gives the tool's message if it rejects the source.
-func (l *library) runTool(ctx context.Context, dir string, words []string, cpu time.Duration) (string, error) {
+func (w *workshop) runTool(ctx context.Context, words []string) (string, error) {
 	var log worker.Log
-	exit, err := sandbox.Run(ctx, sandbox.Command{
-		Path: l.tool(words[0]), Args: words[1:], Dir: dir,
+	dir := w.box.Dir()
+	exit, err := w.box.Run(ctx, sandbox.Command{
+		Path: w.tool(words[0]), Args: words[1:], Dir: dir,
 		// Both tools are short-lived, and would spend a third of their time collecting.
-		Env:    []string{"GOROOT=" + l.root, "GOMAXPROCS=1", "GOGC=off", "GOMEMLIMIT=256MiB"},
-		Read:   []string{l.tool(words[0]), l.dir},
+		Env:    []string{"GOROOT=" + w.root, fmt.Sprint("GOMAXPROCS=", max(w.cores, 1)), "GOGC=off", "GOMEMLIMIT=256MiB"},
+		Read:   []string{w.tool("compile"), w.tool("link"), w.dir},
 		Stdout: &log, Stderr: &log,
-		Limits: sandbox.Limits{CPU: cpu},
+		Limits: sandbox.Limits{CPU: w.cpu},
 	})
 	if err == nil {
 		err = worker.BuildFailure("the Go compiler", exit)

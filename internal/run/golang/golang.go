@@ -13,16 +13,15 @@ package golang
 
 import (
 	"context"
+	"errors"
 	"io/fs"
-	"os"
-	"path/filepath"
-	"strconv"
+	"reflect"
+	"runtime"
 	"sync"
+	"sync/atomic"
 
-	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
-	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
 type goAdapter struct {
@@ -30,6 +29,10 @@ type goAdapter struct {
 	toolchain func() (*toolchain, error)
 	library   func() (*library, error)
 	support   func() (*support, error)
+
+	// These serve Anticipate.
+	last  atomic.Pointer[need]
+	spare atomic.Pointer[runner]
 }
 
 // New returns the adapter for Go submissions. It keeps builds in c, which may
@@ -58,131 +61,46 @@ func (a *goAdapter) Toolchain(context.Context, adapter.Source) (string, error) {
 	return t.id, nil
 }
 
-func (a *goAdapter) Close() error { return nil }
+func (a *goAdapter) Close() error { return a.spare.Swap(nil).Close() }
 
 func (a *goAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.Build, error) {
-	l, err := a.library()
+	wanted, sub := need{src.Limits.WithDefaults(), src.Toolchain}, readSubmission(src.Files)
+	a.last.Store(&wanted)
+	spare := a.spare.Swap(nil)
+	if spare != nil && reflect.DeepEqual(spare.need, wanted) {
+		// It may have been killed or cleared away while it waited, so only its success counts.
+		if build, err := spare.build(ctx, sub); err == nil {
+			return build, nil
+		}
+	}
+	_ = spare.Close()
+	r, err := a.newRunner(wanted)
 	if err != nil {
 		return nil, err
 	}
-	s, err := a.support()
+	build, err := r.build(ctx, sub)
 	if err != nil {
-		return nil, err
+		return nil, errors.Join(err, r.Close())
 	}
-	b := builder{a.cache, l, s, src.Limits.WithDefaults(), src.Toolchain}
-	return b.build(ctx, readSubmission(src.Files))
-}
-
-type builder struct {
-	cache   *cache.Cache
-	library *library
-	support *support
-	limits  adapter.Limits
-	extra   adapter.Toolchain
-}
-
-func (b builder) build(ctx context.Context, sub submission) (*adapter.Build, error) {
-	build := &adapter.Build{Broken: map[adapter.Op]string{}, Keys: map[adapter.Op]string{}}
-	build.Broken[adapter.Command] = "a Go submission has stages, and no command"
-	guests := map[adapter.Op][]byte{}
-	for _, r := range roles {
-		program, key, problem, err := b.stage(ctx, sub, r, true)
-		if err != nil {
-			return nil, err
-		}
-		if problem != "" {
-			build.Broken[r.op] = problem
-			continue
-		}
-		guests[r.op], build.Keys[r.op] = program, key
-	}
-	l := &launcher{builder: b, guests: guests}
-	build.Runner = worker.New(worker.Config{Start: l.start, Ours: true, Cleanup: l.cleanUp})
 	return build, nil
 }
 
-// stage gives the guest of one stage and the digest of its source, or why there is none.
-func (b builder) stage(ctx context.Context, sub submission, r role, reuse bool) (program []byte, key, problem string, err error) {
-	u, problem := sub.plan(r, reuse, func(path string) bool { return path == stagePath || b.library.isStandard(path) })
-	if problem != "" {
-		return nil, "", problem, nil
+// Anticipate uses a pause between two edits to get ready for a build like the last
+// one: it sets up confinement for the compiler, and starts the supervisor.
+// What fails here fails again in that build, and is reported there.
+func (a *goAdapter) Anticipate(ctx context.Context, _ func() bool) {
+	last := a.last.Load()
+	if last == nil || a.spare.Load() != nil {
+		return
 	}
-	p, err := b.compile(ctx, u)
-	switch {
-	case err != nil || p.Message == "":
-		return p.Data, u.digest(), "", err
-	case u.files[resetFile] != "":
-		// Only the program without our copies of the initializers shows what the student got wrong.
-		return b.stage(ctx, sub, r, false)
-	}
-	return nil, "", sub.explain(p.Message), nil
-}
-
-func (b builder) compile(ctx context.Context, u unit) (p product, err error) {
-	key := cache.Key("go stage", b.library.id, b.support.digest, u.digest())
-	if b.cache.Get(key, &p) {
-		return p, nil
-	}
-	archives, err := b.support.prepare(ctx, b.library, u)
+	r, err := a.newRunner(*last)
 	if err != nil {
-		return p, err
+		return
 	}
-	if p, err = b.library.compile(ctx, u, archives, b.limits.BuildCPU); err == nil {
-		b.cache.Put(key, p)
+	// Somebody is waiting for that build, and nothing else runs beside it.
+	r.workshop.cores = runtime.GOMAXPROCS(0)
+	if r.workshop.warm(ctx) == nil && r.launcher.startAhead(ctx) == nil {
+		r = a.spare.Swap(r)
 	}
-	return p, err
-}
-
-// A launcher starts the supervisor of one submission.
-type launcher struct {
-	builder
-	guests  map[adapter.Op][]byte
-	folders []func() // each removes one of the latest process's folders
-}
-
-func (l *launcher) start(ctx context.Context) (*sandbox.Process, error) {
-	l.cleanUp()
-	archives, err := l.support.prepare(ctx, l.library)
-	if err != nil {
-		return nil, err
-	}
-	// The guests lie outside the scratch folder, where no case can change them.
-	guests, err := l.folder()
-	if err != nil {
-		return nil, err
-	}
-	for op, program := range l.guests {
-		if err := worker.WriteFile(filepath.Join(guests, string(op)+".exe"), program, 0o755); err != nil {
-			return nil, err
-		}
-	}
-	if err := os.Chmod(guests, 0o755); err != nil { // the sandbox may run them as another user
-		return nil, err
-	}
-	dir, err := l.folder()
-	if err != nil {
-		return nil, err
-	}
-	supervisor := archives["main"]
-	heap := strconv.FormatInt(l.limits.Memory/2, 10) // from here on, guests collect garbage eagerly
-	return sandbox.Start(ctx, worker.WithToolchain(sandbox.Command{
-		Path: supervisor, Args: []string{guests, heap}, Env: []string{"GOMAXPROCS=1"},
-		Dir: dir, Read: []string{supervisor, guests}, Channel: true,
-		Limits: sandbox.Limits{Memory: l.limits.Memory},
-	}, l.extra))
-}
-
-func (l *launcher) folder() (string, error) {
-	dir, remove, err := sandbox.Scratch()
-	if err == nil {
-		l.folders = append(l.folders, remove)
-	}
-	return dir, err
-}
-
-func (l *launcher) cleanUp() {
-	for _, remove := range l.folders {
-		remove()
-	}
-	l.folders = nil
+	_ = r.Close()
 }

@@ -28,8 +28,9 @@ var embedded embed.FS
 
 // support is our own code, as it is compiled for workers.
 type support struct {
-	units  []unit // each after those that it imports, and the supervisor last
-	digest string
+	units   []unit   // each after those that it imports, and the supervisor last
+	imports []string // what they need of the standard library
+	digest  string
 }
 
 func loadSupport(stageSource fs.FS) (*support, error) {
@@ -43,6 +44,7 @@ func loadSupport(stageSource fs.FS) (*support, error) {
 	}
 	wire := unit{wirePath, map[string]string{"wire.go": worker.WireSource}}
 	s := &support{units: []unit{stage, wire, frame, guest, attach, supervisor}}
+	s.imports = standardImports(s.units...)
 	for _, u := range s.units {
 		s.digest = cache.Key(s.digest, u.digest())
 	}
@@ -85,13 +87,16 @@ func standardImports(units ...unit) []string {
 // prepare gives the archives that the further units need, ours included, and
 // the supervisor's path under the name "main".
 func (s *support) prepare(ctx context.Context, l *library, further ...unit) (map[string]string, error) {
-	archives, err := l.standard(ctx, standardImports(slices.Concat(s.units, further)...))
+	archives, err := l.standard(ctx, slices.Concat(s.imports, standardImports(further...)))
 	if err != nil {
 		return nil, err
 	}
+	// No student's source has been in this workshop, since its products serve all submissions.
+	w := workshop{library: l, cpu: adapter.Limits{}.WithDefaults().BuildCPU}
+	defer w.close()
 	for _, u := range s.units {
 		path, err := l.own(cache.Key(s.digest, u.path), func() ([]byte, error) {
-			p, err := l.compile(ctx, u, archives, adapter.Limits{}.WithDefaults().BuildCPU)
+			p, err := w.compile(ctx, u, archives)
 			if p.Message != "" {
 				err = fmt.Errorf("%s cannot compile the grader's own code: %s", l.version, p.Message)
 			}

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
@@ -22,7 +23,8 @@ const oldestGo = "go1.23"
 // A toolchain is an installation of Go.
 type toolchain struct {
 	root, version string
-	id            string // changes whenever the compiler does
+	id            string   // changes whenever the compiler does
+	public        sync.Map // the paths that isStandard has accepted
 }
 
 // Doctor reports on the Go toolchain.
@@ -119,6 +121,9 @@ func goCommand(ctx context.Context, path string, args ...string) *exec.Cmd {
 
 // isStandard reports whether path is a standard package that anyone may import.
 func (t *toolchain) isStandard(path string) bool {
+	if _, known := t.public.Load(path); known {
+		return true
+	}
 	private := func(element string) bool {
 		return slices.Contains([]string{"internal", "vendor", "testdata", "cmd", "builtin", "cgo"}, element) ||
 			strings.ContainsAny(element, `._\`) || element != strings.ToLower(element)
@@ -129,5 +134,9 @@ func (t *toolchain) isStandard(path string) bool {
 	system := build.Default
 	system.GOOS, system.GOARCH, system.CgoEnabled = runtime.GOOS, runtime.GOARCH, false
 	pkg, err := system.ImportDir(filepath.Join(t.root, "src", filepath.FromSlash(path)), 0)
-	return err == nil && len(pkg.GoFiles) > 0 && !pkg.IsCommand()
+	if err != nil || len(pkg.GoFiles) == 0 || pkg.IsCommand() {
+		return false
+	}
+	t.public.Store(path, nil)
+	return true
 }

@@ -19,13 +19,17 @@ import (
 // Lex answers with the student's lexer. An error is its constructor's.
 func Lex(lexer stage.Lexer, err error) {
 	check(err)
+	var c frame.Codec
 	count := 0
 	for lexeme, err := range lexer.Lex(request.Source) {
 		check(err)
 		if count++; count > request.Limits.Lexemes {
 			fail("hang", fmt.Sprintf("did not finish: gave more than %d lexemes and no EOF", request.Limits.Lexemes))
 		}
-		send(frame.Progress, wire.FromLexeme(lexeme))
+		sent := wire.FromLexeme(lexeme)
+		c.Out = c.Out[:0]
+		c.Lexeme(&sent)
+		emit(frame.Progress, c.Out)
 		if lexeme.Token == stage.EOF {
 			// Not break: a lexer that ignores what yield returns would panic.
 			finish(wire.Reply{})

@@ -1,7 +1,6 @@
 package guest
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -25,7 +24,7 @@ const (
 
 var (
 	request  wire.Request
-	requests *json.Decoder
+	requests *os.File
 	replies  *os.File
 	null     *os.File
 	unsent   []byte
@@ -39,7 +38,7 @@ var (
 // Attach reads the first request. It must run before the student's initializers,
 // which it does from the init function of a package that theirs imports.
 func Attach() {
-	requests, replies = json.NewDecoder(os.Stdin), os.Stdout
+	requests, replies = os.Stdin, os.Stdout
 	debug.SetMaxStack(maxStack)
 	if err := begin(); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -47,11 +46,13 @@ func Attach() {
 	}
 }
 
-func begin() (err error) {
-	request = wire.Request{}
-	if err := requests.Decode(&request); err != nil {
+func begin() error {
+	_, data, err := frame.Read(requests)
+	if err != nil {
 		return err
 	}
+	request = wire.Request{}
+	(&frame.Codec{Reading: true, In: data}).Request(&request) // the supervisor wrote it
 	if _, closed := null.Write(nil); closed != nil {
 		if null, err = os.OpenFile(os.DevNull, os.O_RDWR, 0); err != nil {
 			return err
@@ -97,20 +98,17 @@ func finish(reply wire.Reply) {
 	if work.overrun != nil {
 		reply = wire.Reply{Fault: work.overrun}
 	}
+	var c frame.Codec
+	c.Reply(&reply)
 	if finished == nil || work.overrun != nil || served == maxCases || allocated() > min(maxAllocated, request.Limits.Allocation/4) {
-		send(frame.Last, reply)
+		emit(frame.Last, c.Out)
 		os.Exit(0)
 	}
-	send(frame.More, reply)
+	emit(frame.More, c.Out)
 	served++
 	ending.Unlock()
 	finished <- true
 	select {}
-}
-
-func send(kind byte, message any) {
-	data, _ := json.Marshal(message) // strings and numbers always can be
-	emit(kind, data)
 }
 
 // emit writes at once in a new process, so that progress outlasts os.Exit and

@@ -2,8 +2,6 @@ package main
 
 import (
 	"bufio"
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -62,36 +60,39 @@ type exchange struct {
 
 // ask reads until the guest has replied or ended. A guest reads all of a request before it writes.
 func (g *guest) ask(request wire.Request) (e exchange) {
-	_ = json.NewEncoder(g.in).Encode(request) // if the guest is gone, its end tells why
-	var progress []byte
-	var data bytes.Buffer
-	for done := false; !done; data.Reset() {
-		kind, err := frame.Read(g.out, &data)
+	var out frame.Codec
+	out.Request(&request)
+	_, _ = g.in.Write(frame.Append(nil, frame.Request, out.Out)) // if the guest is gone, its end tells why
+	var progress strings.Builder
+	for done := false; !done; {
+		kind, data, err := frame.Read(g.out)
 		switch {
 		case err != nil:
 			done = true
 		case kind == frame.Started:
 			e.started = true
 		case kind == frame.Progress:
-			progress = append(progress, data.Bytes()...)
+			progress.WriteString(data)
 		default:
 			done = true
-			e.whole = json.Unmarshal(data.Bytes(), &e.reply) == nil
+			in := frame.Codec{Reading: true, In: data}
+			in.Reply(&e.reply)
+			e.whole = !in.Damaged && (kind == frame.Last || kind == frame.More)
 			e.more = e.whole && kind == frame.More
 		}
 	}
-	addProgress(&e.reply, request.Op, progress)
+	addProgress(&e.reply, request.Op, progress.String())
 	return e
 }
 
-func addProgress(reply *wire.Reply, op string, progress []byte) {
+func addProgress(reply *wire.Reply, op, progress string) {
 	if op == "run" {
-		reply.Output = string(progress)
+		reply.Output = progress
 		return
 	}
-	for lexemes := json.NewDecoder(bytes.NewReader(progress)); ; {
+	for in := (frame.Codec{Reading: true, In: progress}); ; {
 		var lexeme wire.Lexeme
-		if lexemes.Decode(&lexeme) != nil {
+		if in.Lexeme(&lexeme); in.Damaged {
 			return
 		}
 		reply.Lexemes = append(reply.Lexemes, lexeme)

@@ -2,7 +2,7 @@
 // hands each request to the guest for that op, which it starts from the folder
 // that is its first argument. The second is the heap size that guests aim for.
 //
-// A guest reads requests on its standard input, and answers in the frames of
+// A guest reads requests and answers them in the frames of
 // package frame. It either exits after a case, or resets itself and takes another.
 //
 // The instructor's toolchain compiles it, so it keeps to Go 1.23.
@@ -50,13 +50,12 @@ func serve(folder, heap string) error {
 		} else if err != nil {
 			return err
 		}
-		id := request.ID
-		request.ID = "" // student code has no need of it
+
 		reply, err := s.answer(request)
 		if err != nil {
 			return err
 		}
-		reply.ID = id
+		reply.ID = request.ID
 		if err := out.Encode(reply); err != nil {
 			return err
 		}
