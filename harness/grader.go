@@ -7,6 +7,7 @@ import (
 	"maps"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/assignment"
@@ -21,7 +22,8 @@ type grader struct {
 	substitutes run.Substitutes
 	selection   selection
 	watching    bool
-	noticed     bool // the notice about confinement was given
+	closing     sync.WaitGroup // the runners of a watch, which are closed while its result is shown
+	noticed     bool           // the notice about confinement was given
 }
 
 func newGrader(o Options) (*grader, error) {

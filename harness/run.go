@@ -60,7 +60,7 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	if err != nil {
 		return outcome{}, err
 	}
-	defer build.Runner.Close()
+	defer g.release(build.Runner)
 	subject := g.Subject(build.Runner, g.builder.Reference())
 	subject.Files = map[string]string{}
 	if build.Concurrent {
@@ -74,6 +74,15 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 		err = build.Prove(ctx)
 	}
 	return outcome{Results: results, Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
+}
+
+// release ignores an error, since the results are complete by then.
+func (g *grader) release(runner adapter.Runner) {
+	if g.watching {
+		g.closing.Go(func() { _ = runner.Close() })
+		return
+	}
+	_ = runner.Close()
 }
 
 // somethingWorks reports whether the submission's code got a valid program right.

@@ -2,12 +2,6 @@ package harness
 
 import (
 	"context"
-	"fmt"
-	"hash/fnv"
-	"io/fs"
-	"path/filepath"
-	"strings"
-	"time"
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -24,10 +18,12 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 	}
 	defer g.builder.Close()
 	defer sandbox.Hide(target)()
+	defer g.closing.Wait()
 	g.watching = true
+	edits := changes{stamp: func() uint64 { return stamp(target) }}
 	for first := true; ; first = false {
-		seen := stamp(target)
-		results, err := g.grade(ctx, target)
+		var results *report.Results
+		still := edits.during(func() { results, err = g.grade(ctx, target) })
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -35,53 +31,15 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 		if err != nil && first {
 			return err
 		}
-		show(results, err)
-		g.builder.Anticipate(ctx, func() bool { return stamp(target) != seen })
-		if err := waitForChange(ctx, target, seen); err != nil {
+		next := edits.awaitRest
+		if still || first {
+			show(results, err)
+			next = edits.await
+		}
+		g.closing.Wait()
+		g.builder.Anticipate(ctx, edits.happened)
+		if err := next(ctx); err != nil {
 			return err
 		}
 	}
-}
-
-// waitForChange polls, which works alike on every system and on network drives.
-// It returns once the files have changed and then kept still for a moment.
-func waitForChange(ctx context.Context, target string, seen uint64) error {
-	const shortest = 15 * time.Millisecond
-	for pause, last := shortest, seen; ; {
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(pause):
-		}
-		start := time.Now()
-		now := stamp(target)
-		if now != seen && now == last {
-			return nil
-		}
-		last, pause = now, max(shortest, 50*time.Since(start)) // a large project is polled less often
-	}
-}
-
-// stamp digests the names, sizes and times of the files that a person edits.
-func stamp(target string) uint64 {
-	if real, err := filepath.EvalSymlinks(target); err == nil {
-		target = real
-	}
-	h := fnv.New64a()
-	_ = filepath.WalkDir(target, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil {
-			return fs.SkipDir // it shows as a change, and grading names the cause
-		}
-		if name := entry.Name(); path != target && (strings.HasPrefix(name, ".") || name == "target" || name == "node_modules") {
-			if entry.IsDir() {
-				return fs.SkipDir
-			}
-			return nil
-		}
-		if info, err := entry.Info(); err == nil && !entry.IsDir() {
-			fmt.Fprintln(h, path, info.Size(), info.ModTime().UnixNano())
-		}
-		return nil
-	})
-	return h.Sum64()
 }
