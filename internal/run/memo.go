@@ -3,10 +3,12 @@ package run
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"sync"
 
+	"github.com/mousegrade/mousegrade/harness/stage"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
@@ -61,12 +63,27 @@ func (m *memo) Do(ctx context.Context, req adapter.Request) (adapter.Reply, erro
 	return reply, err
 }
 
-// requestKey takes texts as they are, since JSON would make all invalid UTF-8 alike.
+// requestKey takes texts, lexemes and trees as they are. JSON would make all
+// invalid UTF-8 alike, and would take longer than many a case does.
 func requestKey(req adapter.Request) (string, error) {
-	texts := []string{req.Source, req.Input, fmt.Sprintf("%q", req.Files)}
-	req.Source, req.Input, req.Files = "", "", nil
+	var lexemes, tree []byte
+	for _, lexeme := range req.Lexemes {
+		lexemes = appendLexeme(lexemes, lexeme)
+	}
+	for depth, node := range req.Tree.All() {
+		tree = appendLexeme(binary.AppendUvarint(tree, uint64(depth)), node.Lexeme)
+	}
+	texts := []string{req.Source, req.Input, fmt.Sprintf("%q", req.Files), string(lexemes), string(tree)}
+	req.Source, req.Input, req.Files, req.Lexemes, req.Tree = "", "", nil, nil, nil
 	encoded, err := json.Marshal(req)
 	return cache.Key(append(texts, string(encoded))...), err
+}
+
+func appendLexeme(b []byte, l stage.Lexeme) []byte {
+	for _, n := range [...]int{len(l.Label), len(l.Token), l.Pos.Line, l.Pos.Column} {
+		b = binary.AppendVarint(b, int64(n))
+	}
+	return append(append(b, l.Label...), l.Token...)
 }
 
 func (m *memo) recall(op adapter.Op, key string) (adapter.Reply, bool) {
