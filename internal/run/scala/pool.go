@@ -11,8 +11,12 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
-// warmUp is about the processor time that a new server takes to get up to speed.
-const warmUp = 8 * time.Second
+// A new server gets up to speed in about four times as long as its first compile
+// takes. The bounds keep one odd file from standing for the machine's speed.
+const (
+	warmUpCompiles          = 4
+	leastWarmUp, mostWarmUp = 8 * time.Second, 40 * time.Second
+)
 
 // A pool keeps servers warm. A job waits for a busy server, until jobs have
 // waited for as long in all as a further server would take to warm up.
@@ -22,6 +26,7 @@ type pool struct {
 	busy     map[dialect]int // jobs that hold a shared server, or are starting one
 	released chan struct{}   // closed when a job is done; nil if nobody waits
 	waited   time.Duration
+	cold     time.Duration // what the latest new server took for its first compile
 	closed   bool
 }
 
@@ -56,10 +61,20 @@ func (p *pool) compile(ctx context.Context, k *kit, j job, cpu time.Duration) (o
 			return result, err
 		}
 	}
+	defer p.timeColdCompile()()
 	if s, err = startServer(k, k.serverArchive, j.extra); err != nil {
 		return outcome{}, err
 	}
 	return s.compile(ctx, j, cpu)
+}
+
+func (p *pool) timeColdCompile() (done func()) {
+	start := time.Now()
+	return func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.cold = time.Since(start)
+	}
 }
 
 // take gives the warmest idle server, or nil if the caller should start one.
@@ -75,7 +90,7 @@ func (p *pool) take(ctx context.Context, j job) (*server, error) {
 			p.busy[j.dialect]++
 			return s, nil
 		}
-		if p.waited >= warmUp {
+		if warmUp := min(max(warmUpCompiles*p.cold, leastWarmUp), mostWarmUp); p.waited >= warmUp {
 			p.waited -= warmUp
 			p.busy[j.dialect]++
 			return nil, nil

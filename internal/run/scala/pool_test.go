@@ -23,7 +23,13 @@ func TestAJobWaitsForAWarmServerWhileThatPays(t *testing.T) {
 		take(job{dialect: scala3}, nil, 0)
 		time.AfterFunc(3*time.Second, func() { p.release(first, j) })
 		take(j, first, 3*time.Second)
-		take(j, nil, warmUp-3*time.Second)
+		take(j, nil, leastWarmUp-3*time.Second)
+		for cold, patience := range map[time.Duration]time.Duration{5 * time.Second: 20 * time.Second, time.Hour: mostWarmUp} {
+			done := p.timeColdCompile()
+			time.Sleep(cold)
+			done()
+			take(j, nil, patience)
+		}
 
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
