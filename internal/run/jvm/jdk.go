@@ -120,6 +120,7 @@ var commonOptions = []string{
 	"-XX:+DisableAttachMechanism",
 	"-XX:-CreateCoredumpOnCrash",
 	"-Xshare:auto",
+	"-XX:+UnlockDiagnosticVMOptions", "-XX:ArchiveRelocationMode=0", // moving the class archives would copy all their pages
 	"-Dfile.encoding=UTF-8",
 	"-Dline.separator=\n",
 	"-Duser.language=en",

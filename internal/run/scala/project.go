@@ -135,10 +135,9 @@ func (p *project) closure(first *unit, s scope) []*unit {
 // dialects orders the dialects for a stage, the likelier first. A student uses one
 // dialect throughout, so the other files decide for a file that could be either.
 func (p *project) dialects(own *unit) []dialect {
-	isNew := func(u *unit) bool { return newSyntax.MatchString(u.code) }
-	others := slices.ContainsFunc(p.units, func(u *unit) bool { return u.expected && isNew(u) }) ||
-		slices.ContainsFunc(p.closure(own, scope{}), isNew)
-	if isNew(own) || others && !oldSyntax.MatchString(own.code) {
+	others := slices.ContainsFunc(p.units, func(u *unit) bool { return u.expected && u.isNew() }) ||
+		slices.ContainsFunc(p.closure(own, scope{}), (*unit).isNew)
+	if own.isNew() || others && !oldSyntax.MatchString(own.code) {
 		return []dialect{scala3, scala2}
 	}
 	return dialects

@@ -41,7 +41,9 @@ func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorke
 	j, err := jvm.Start(ctx, folder, func(dir string) sandbox.Command {
 		// The other half is for the JVM itself and for a stack that overflows.
 		heap := max(n.limits.Memory>>20/2, 32)
-		c := k.java.Command(dir, k.runtime(),
+		c := k.java.Command(dir, k.bridge,
+			// As under the scala command, the JVM loads the library itself, and does not verify it.
+			"-Xbootclasspath/a:"+jvm.PathList(k.libraries),
 			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
 			fmt.Sprintf("-Xmn%dm", heap/4), // what a hanging parser builds is dropped before it is ever copied
 			// Objects print alike and hash alike in every run.
@@ -50,7 +52,7 @@ func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorke
 			// A worker lives too briefly to gain from inlining, or from code that is generated for reflection.
 			"-XX:C1MaxInlineLevel=1", "-XX:C1MaxInlineSize=8", "-Dsun.reflect.inflationThreshold=2000000000",
 			"mousegrade.Worker")
-		c.Limits.Memory, c.Stdin = n.limits.Memory, stdin
+		c.Limits.Memory, c.Stdin, c.Read = n.limits.Memory, stdin, append(c.Read, k.libraries...)
 		a.apply(&c)
 		return worker.WithToolchain(c, n.extra)
 	})

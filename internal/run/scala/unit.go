@@ -18,7 +18,8 @@ type unit struct {
 
 	defines  []string // top-level names
 	mentions map[string]bool
-	ambient  bool // it has givens or extensions, which are used without being named
+	ambient  bool  // it has givens or extensions, which are used without being named
+	scala3   *bool // nil until isNew has searched
 }
 
 var (
@@ -92,6 +93,14 @@ var (
 	appObject  = regexp.MustCompile(`\b(object\s+\w+)\s+extends\s+App\b`)
 	continued  = regexp.MustCompile(`^(?:[{=]|extends\b|with\b)`)
 )
+
+// isNew reports whether the file has syntax that only Scala 3 accepts.
+func (u *unit) isNew() bool {
+	if u.scala3 == nil {
+		u.scala3 = new(newSyntax.MatchString(u.code))
+	}
+	return *u.scala3
+}
 
 // withoutMain empties the entry points, which the grader never calls.
 func (u *unit) withoutMain() *unit {

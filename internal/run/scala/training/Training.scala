@@ -32,7 +32,7 @@ class LexicalAnalyzer(private var source: String) extends Iterable[Lexeme] {
 }
 
 object LexicalAnalyzer {
-  val Blanks: Set[Char] = " \t\r\n\f".toSet
+  val Blanks: Set[Char] = (mutable.ListBuffer(' ') ++= "\t\r\n\f".toList).toList.toSet
   val Symbols: Map[String, Token.Value] =
     Map("$$" -> Token.EO_PRG, "?" -> Token.INPUT, "!" -> Token.OUTPUT, "+" -> Token.ADDITION, "^" -> Token.BREAK)
 }

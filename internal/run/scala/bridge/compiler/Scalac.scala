@@ -1,5 +1,6 @@
 package mousegrade
 
+import scala.reflect.internal.Flags
 import scala.reflect.internal.util.{BatchSourceFile, Position}
 import scala.reflect.io.{AbstractFile, VirtualDirectory}
 import scala.tools.nsc.reporters.StoreReporter
@@ -47,6 +48,8 @@ final class Scalac(classPath: String) extends Compiler {
     private val reporter: StoreReporter = new StoreReporter(settings)
     val global: Global = new Global(settings, reporter)
     private var run: global.Run = new global.Run
+    // Each run would otherwise derive all the specialized tuples, which code that is not specialized never names.
+    global.definitions.TupleClass.seq.take(2).flatMap(_.info.typeParams).foreach(_.resetFlag(Flags.SPECIALIZED))
 
     def compile(files: Seq[SourceFile]): Outcome = {
       if (runs > 0) startAgain()

@@ -33,8 +33,10 @@ object Worker extends Service {
     val operation = request.text("op")
     val streams = new Streams(request.text("input"), operation == "run", request.message("limits").number("output"))
     val results = new ArrayList[Item]
-    val source = new FileOutputStream(Stage.Source)
-    try source.write(request.text("source").getBytes(UTF_8)) finally source.close()
+    if (operation != "run") { // an interpreter is given no path
+      val source = new FileOutputStream(Stage.Source)
+      try source.write(request.text("source").getBytes(UTF_8)) finally source.close()
+    }
 
     var fault = attempt(stages.get(operation), request, streams, results)
     if (fault != null && fault.kind == Fault.EXIT)
