@@ -45,7 +45,8 @@ func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorke
 			// As under the scala command, the JVM loads the library itself, and does not verify it.
 			"-Xbootclasspath/a:"+jvm.PathList(k.libraries),
 			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
-			fmt.Sprintf("-Xmn%dm", heap/4), // what a hanging parser builds is dropped before it is ever copied
+			// With the usual limits, what a hanging parser builds is dropped before it is ever copied.
+			fmt.Sprintf("-Xmn%dm", heap*7/16), "-XX:SurvivorRatio=30",
 			// Objects print alike and hash alike in every run.
 			"-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=2",
 			"-XX:MaxJavaStackTraceDepth=64",

@@ -63,6 +63,6 @@ public abstract class Service implements Runnable {
 
     /** Between cases little is live, so a collection is cheap, and the next case needs no new pages. */
     public static void dropGarbage() {
-        if (heapInUse() > 32L << 20) System.gc();
+        if (heapInUse() > 40L << 20) System.gc();
     }
 }
