@@ -19,8 +19,8 @@ const (
 // changes follows the edits to some files. It polls, which works alike on every
 // system and on network drives.
 type changes struct {
-	stamp func() uint64
-	seen  uint64
+	stamp func() stamp
+	seen  stamp
 }
 
 // during calls read at once, and reports whether the files kept still for a
@@ -36,11 +36,15 @@ func (c *changes) during(read func()) (still bool) {
 // happened reports whether the files differ from those that were last read.
 func (c *changes) happened() bool { return c.stamp() != c.seen }
 
-// await returns as soon as a change has happened.
+// await returns as soon as a change has happened, unless that looks like the first
+// half of a save: editors empty a file, or move it away, before they write it.
 func (c *changes) await(ctx context.Context) error {
 	for {
 		start := time.Now()
-		if c.happened() {
+		switch now := c.stamp(); {
+		case now.filled < c.seen.filled:
+			return c.awaitRest(ctx)
+		case now != c.seen:
 			return nil
 		}
 		// A large project is polled less often.
@@ -69,8 +73,13 @@ func sleep(ctx context.Context, d time.Duration) error {
 	}
 }
 
-// stamp digests the names, sizes and times of the files that a person edits.
-func stamp(target string) uint64 {
+// A stamp describes the files that a person edits.
+type stamp struct {
+	digest uint64 // of their names, sizes and times
+	filled int    // how many are not empty
+}
+
+func stampOf(target string) (s stamp) {
 	if real, err := filepath.EvalSymlinks(target); err == nil {
 		target = real
 	}
@@ -87,8 +96,10 @@ func stamp(target string) uint64 {
 		}
 		if info, err := entry.Info(); err == nil && !entry.IsDir() {
 			fmt.Fprintln(h, path, info.Size(), info.ModTime().UnixNano())
+			s.filled += int(min(info.Size(), 1))
 		}
 		return nil
 	})
-	return h.Sum64()
+	s.digest = h.Sum64()
+	return s
 }

@@ -3,6 +3,8 @@ package harness
 import (
 	"context"
 	"errors"
+	"os"
+	"path/filepath"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -13,7 +15,7 @@ func TestASaveInSeveralStepsIsReadWhole(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		const steps = 20
 		var version atomic.Uint64
-		edits := changes{stamp: version.Load}
+		edits := changes{stamp: func() stamp { return stamp{digest: version.Load()} }}
 		var read uint64
 		if !edits.during(func() { read = version.Load() }) {
 			t.Fatal("files that nobody touched did not keep still")
@@ -37,10 +39,34 @@ func TestASaveInSeveralStepsIsReadWhole(t *testing.T) {
 	})
 }
 
+func TestAnEmptiedFileIsGivenTimeToFill(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "lexer.go")
+	write := func(text string) {
+		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+			t.Error(err)
+		}
+	}
+	synctest.Test(t, func(t *testing.T) {
+		edits := changes{stamp: func() stamp { return stampOf(filepath.Dir(path)) }}
+		write("old")
+		edits.during(func() {})
+		write("")
+		time.AfterFunc(settle/2, func() { write("new text") })
+		err := edits.await(t.Context())
+		if text, _ := os.ReadFile(path); err != nil || string(text) != "new text" {
+			t.Errorf("the round would read %q (%v)", text, err)
+		}
+		write("")
+		if err := edits.await(t.Context()); err != nil {
+			t.Errorf("a file that stays empty starts no round: %v", err)
+		}
+	})
+}
+
 func TestAnEditDuringALongRoundStartsTheNext(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var version atomic.Uint64
-		edits := changes{stamp: version.Load}
+		edits := changes{stamp: func() stamp { return stamp{digest: version.Load()} }}
 		still := edits.during(func() {
 			time.Sleep(time.Second)
 			version.Add(1)

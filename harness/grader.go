@@ -22,11 +22,11 @@ type grader struct {
 	substitutes run.Substitutes
 	selection   selection
 	watching    bool
-	closing     sync.WaitGroup // the runners of a watch, which are closed while its result is shown
-	noticed     bool           // the notice about confinement was given
+	tidying     sync.WaitGroup
+	noticed     bool // the notice about confinement was given
 }
 
-func newGrader(o Options) (*grader, error) {
+func newGrader(o Options, watching bool) (*grader, error) {
 	if o.Jobs < 0 {
 		return nil, fmt.Errorf("--jobs is %d, and must be at least 1", o.Jobs)
 	}
@@ -35,13 +35,13 @@ func newGrader(o Options) (*grader, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &grader{Options: o, Assignment: a}
+	g := &grader{Options: o, Assignment: a, watching: watching}
 	if g.selection, err = selectCases(a, o.Only); err != nil {
 		return nil, err
 	}
 	choices := g.choices()
 	private := slices.Concat(o.Private, []string{o.Roster, o.Overrides}, slices.Collect(maps.Values(choices)))
-	if g.builder, err = run.New(a.RunConfig(), run.Options{NoCache: o.NoCache, Tools: o.Tools, Private: private}); err != nil {
+	if g.builder, err = run.New(a.RunConfig(), run.Options{NoCache: o.NoCache, Watching: watching, Tools: o.Tools, Private: private}); err != nil {
 		return nil, err
 	}
 	if err := g.readSubstitutes(choices); err != nil {

@@ -40,7 +40,7 @@ func Grade(ctx context.Context, target string, o Options) (*report.Results, erro
 		o.Private = append(o.Private, o.Groups)
 	}
 	defer sandbox.Hide(target)()
-	g, err := newGrader(o)
+	g, err := newGrader(o, false)
 	if err != nil {
 		return nil, classify(ctx, err)
 	}

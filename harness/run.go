@@ -50,7 +50,8 @@ func (g *grader) run(ctx context.Context, work *intake.Submission, cores *semaph
 		return outcome{err: err}
 	}
 	if !g.leansOnSolution() {
-		g.builder.Cache.Put(key, o)
+		saved := o
+		g.tidy(func() { g.builder.Cache.Put(key, saved) })
 	}
 	return o
 }
@@ -60,11 +61,14 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	if err != nil {
 		return outcome{}, err
 	}
-	defer g.release(build.Runner)
+	defer g.tidy(func() { _ = build.Runner.Close() }) // the results are complete by then
 	subject := g.Subject(build.Runner, g.builder.Reference())
 	subject.Files = map[string]string{}
 	if build.Concurrent {
 		subject.Spare = cores
+	}
+	subject.Later = func(c *suite.Case) bool {
+		return slices.ContainsFunc(asks(g.Assignment, c), func(op adapter.Op) bool { return build.Busy[op] })
 	}
 	for _, f := range work.Files {
 		subject.Files[f.Name] = f.Text
@@ -76,13 +80,13 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	return outcome{Results: results, Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
 }
 
-// release ignores an error, since the results are complete by then.
-func (g *grader) release(runner adapter.Runner) {
+// tidy does work that no result depends on. A watch shows its result meanwhile.
+func (g *grader) tidy(work func()) {
 	if g.watching {
-		g.closing.Go(func() { _ = runner.Close() })
-		return
+		g.tidying.Go(work)
+	} else {
+		work()
 	}
-	_ = runner.Close()
 }
 
 // somethingWorks reports whether the submission's code got a valid program right.

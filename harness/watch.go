@@ -12,15 +12,14 @@ import (
 // in the first round ends it; later ones, such as a file caught while an editor
 // replaces it, go to show.
 func Watch(ctx context.Context, target string, o Options, show func(*report.Results, error)) error {
-	g, err := newGrader(o)
+	g, err := newGrader(o, true)
 	if err != nil {
 		return classify(ctx, err)
 	}
 	defer g.builder.Close()
 	defer sandbox.Hide(target)()
-	defer g.closing.Wait()
-	g.watching = true
-	edits := changes{stamp: func() uint64 { return stamp(target) }}
+	defer g.tidying.Wait()
+	edits := changes{stamp: func() stamp { return stampOf(target) }}
 	for first := true; ; first = false {
 		var results *report.Results
 		still := edits.during(func() { results, err = g.grade(ctx, target) })
@@ -36,7 +35,7 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 			show(results, err)
 			next = edits.await
 		}
-		g.closing.Wait()
+		g.tidying.Wait()
 		g.builder.Anticipate(ctx, edits.happened)
 		if err := next(ctx); err != nil {
 			return err

@@ -42,6 +42,8 @@ type Builder struct {
 	adapters map[string]adapter.Adapter
 	solution solution
 	unhide   func()
+	watching bool
+	asked    sync.Map // by a submission's name, the []question of its latest round
 }
 
 // A Config is what a Builder needs to know of an assignment.
@@ -62,14 +64,15 @@ type Config struct {
 
 // Options are the user's choices for a Builder.
 type Options struct {
-	NoCache bool
-	Private []string          // further paths that student code must not read
-	Tools   map[string]string // programs to use in place of those that a command names
+	NoCache  bool
+	Watching bool              // the same submissions will be built again and again
+	Private  []string          // further paths that student code must not read
+	Tools    map[string]string // programs to use in place of those that a command names
 }
 
 // New returns a Builder. It starts no process.
 func New(c Config, o Options) (*Builder, error) {
-	b := &Builder{config: c}
+	b := &Builder{config: c, watching: o.Watching}
 	b.solution = solution{builder: b, read: sync.OnceValues(func() (*intake.Submission, error) { return ReadSolution(c) })}
 	root, err := cache.Root()
 	if !o.NoCache {
@@ -182,5 +185,11 @@ func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.
 		}
 	}
 	m := newMemo(built, b.Cache, tools, content)
-	return &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Prove: m.prove}, nil
+	var busy map[adapter.Op]bool
+	if b.watching {
+		last, _ := b.asked.Load(work.Name)
+		expected, _ := last.([]question)
+		busy = m.lookAhead(ctx, expected, func(asked []question) { b.asked.Store(work.Name, asked) })
+	}
+	return &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Busy: busy, Prove: m.prove}, nil
 }

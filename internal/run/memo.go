@@ -27,6 +27,7 @@ type memo struct {
 	turn   sync.Mutex // held during a request, unless the build is concurrent
 	mu     sync.Mutex
 	stages map[adapter.Op]*replies
+	ahead  *lookahead // nil unless the submission is being watched
 }
 
 type replies struct {
@@ -42,19 +43,23 @@ func newMemo(b *adapter.Build, c *cache.Cache, tools, content string) *memo {
 
 func (m *memo) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
 	req.Op = req.Op.Served()
-	if _, broken := m.build.Broken[req.Op]; broken {
-		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.NotBuilt}}, nil
-	}
 	key, err := requestKey(req)
 	if err != nil {
 		return adapter.Reply{}, err
 	}
-	if !m.build.Concurrent {
-		m.turn.Lock()
-		defer m.turn.Unlock()
+	m.ahead.meet(question{req, key})
+	if _, broken := m.build.Broken[req.Op]; broken {
+		return adapter.Reply{Fault: &adapter.Fault{Kind: adapter.NotBuilt}}, nil
 	}
 	if reply, ok := m.recall(req.Op, key); ok {
 		return reply, nil
+	}
+	if !m.build.Concurrent {
+		m.turn.Lock()
+		defer m.turn.Unlock()
+		if reply, ok := m.recall(req.Op, key); ok { // it came during the wait
+			return reply, nil
+		}
 	}
 	reply, err := m.build.Runner.Do(ctx, req)
 	if err == nil {
@@ -145,6 +150,7 @@ func (m *memo) prove(ctx context.Context) error {
 }
 
 func (m *memo) Close() error {
+	m.ahead.close()
 	for _, r := range m.stages {
 		if r.changed {
 			m.cache.Put(r.key, r.known)

@@ -66,6 +66,9 @@ type Build struct {
 	Notes []string
 	// Concurrent means that the Runner can answer several requests at once.
 	Concurrent bool
+	// Busy holds the Ops that are at work on requests ahead. A caller that asks for
+	// the others first waits less.
+	Busy map[Op]bool
 	// Prove, if it is set, runs a known-good program with the same tools in the
 	// same confinement. It is called when no case has passed. An error means that
 	// the machine is at fault and not the student.
@@ -76,6 +79,15 @@ type Build struct {
 type Runner interface {
 	Do(ctx context.Context, req Request) (Reply, error)
 	Close() error
+}
+
+// A BatchRunner can also be given many requests at once, so that its process
+// need not be woken for each.
+type BatchRunner interface {
+	Runner
+	// DoAll calls answered in order, with what Do would return. It stops at the
+	// first request that goes wrong in any way but a Fault; Do then tells why.
+	DoAll(ctx context.Context, reqs []Request, answered func(i int, reply Reply))
 }
 
 // An Op is something that a Runner can be asked to do.

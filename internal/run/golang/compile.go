@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -19,12 +20,14 @@ const (
 	// sourceDir is the folder of the student's files in tracebacks, where the
 	// supervisor looks for it.
 	sourceDir  = "submission"
+	configFile = "importcfg"
+
 	maxProduct = 64 << 20
 )
 
 var placed = regexp.MustCompile(`(?m)^[^:\n]+\.go:\d+`)
 
-// A unit is one package to compile. Package main is linked too.
+// A unit is one package to compile.
 //
 // The compiler and the linker are called directly. The go command never sees
 // student code, so go.mod, cgo, assembly and downloads have no way in.
@@ -33,7 +36,7 @@ type unit struct {
 	files map[string]string
 }
 
-// A product is an archive or a program, or the message of the tool that refused it.
+// A product is an archive or a program, or the message with which the compiler refused the source.
 type product struct {
 	Data    []byte
 	Message string
@@ -59,9 +62,8 @@ type workshop struct {
 func (w *workshop) open() (err error) {
 	if w.box == nil {
 		w.box, err = sandbox.NewBox("")
-		return err
 	}
-	return w.box.Reset()
+	return err
 }
 
 // warm sets confinement up ahead of the first unit.
@@ -82,41 +84,56 @@ func (w *workshop) close() {
 
 // compile builds u against the given archives, by import path.
 func (w *workshop) compile(ctx context.Context, u unit, archives map[string]string) (product, error) {
-	if err := w.open(); err != nil {
-		return product{}, err
-	}
-	if err := u.write(w.box, archives); err != nil {
-		return product{}, err
-	}
-	output := "package.a"
-	steps := [][]string{{"compile", "-p", u.path, "-complete", "-dwarf=false", "-pack", "-importcfg", "importcfg", "-trimpath", w.box.Dir(), "-o", output}}
-	for _, name := range slices.Sorted(maps.Keys(u.files)) {
-		steps[0] = append(steps[0], "./"+name)
-	}
-	if u.path == "main" {
-		steps = append(steps, []string{"link", "-s", "-w", "-linkmode=internal", "-importcfg", "importcfg", "-o", "main.exe", output})
-		output = "main.exe"
-	}
-	for _, step := range steps {
-		if message, err := w.runTool(ctx, step); message != "" || err != nil {
-			return product{Message: message}, err
+	if w.box != nil {
+		if err := w.box.Reset(); err != nil {
+			return product{}, err
 		}
 	}
-	data, err := sandbox.ReadFile(w.box.Dir(), output, maxProduct)
-	return product{Data: data}, err
+	if err := w.write(u.files, archives); err != nil {
+		return product{}, err
+	}
+	const output = "package.a"
+	words := []string{
+		"compile", "-p", u.path, "-complete", "-dwarf=false", "-pack", "-c", strconv.Itoa(w.cores),
+		"-importcfg", configFile, "-trimpath", w.box.Dir(), "-o", output,
+	}
+	for _, name := range slices.Sorted(maps.Keys(u.files)) {
+		words = append(words, "./"+name)
+	}
+	return w.produce(ctx, words, output)
 }
 
-func (u unit) write(box *sandbox.Box, archives map[string]string) error {
+// link makes a program of a compiled package main.
+func (w *workshop) link(ctx context.Context, main []byte, archives map[string]string) (product, error) {
+	const input, output = "main.a", "main.exe"
+	if err := w.write(map[string]string{input: string(main)}, archives); err != nil {
+		return product{}, err
+	}
+	return w.produce(ctx, []string{"link", "-s", "-w", "-linkmode=internal", "-importcfg", configFile, "-o", output, input}, output)
+}
+
+// write puts files in the box, with the list of the archives.
+func (w *workshop) write(files, archives map[string]string) error {
+	if err := w.open(); err != nil {
+		return err
+	}
 	var config strings.Builder
 	for path, archive := range archives {
 		fmt.Fprintf(&config, "packagefile %s=%s\n", path, archive)
 	}
-	for name, text := range u.files {
-		if err := box.WriteFile(name, []byte(text), 0o644); err != nil {
+	for name, text := range files {
+		if err := w.box.WriteFile(name, []byte(text), 0o644); err != nil {
 			return err
 		}
 	}
-	return box.WriteFile("importcfg", []byte(config.String()), 0o644)
+	return w.box.WriteFile(configFile, []byte(config.String()), 0o644)
+}
+
+func (w *workshop) produce(ctx context.Context, words []string, output string) (p product, err error) {
+	if p.Message, err = w.runTool(ctx, words); p.Message == "" && err == nil {
+		p.Data, err = sandbox.ReadFile(w.box.Dir(), output, maxProduct)
+	}
+	return p, err
 }
 
 // runTool gives the tool's message if it rejects the source.
@@ -126,7 +143,7 @@ func (w *workshop) runTool(ctx context.Context, words []string) (string, error) 
 	exit, err := w.box.Run(ctx, sandbox.Command{
 		Path: w.tool(words[0]), Args: words[1:], Dir: dir,
 		// Both tools are short-lived, and would spend a third of their time collecting.
-		Env:    []string{"GOROOT=" + w.root, fmt.Sprint("GOMAXPROCS=", max(w.cores, 1)), "GOGC=off", "GOMEMLIMIT=256MiB"},
+		Env:    []string{"GOROOT=" + w.root, fmt.Sprint("GOMAXPROCS=", w.cores), "GOGC=off", "GOMEMLIMIT=256MiB"},
 		Read:   []string{w.tool("compile"), w.tool("link"), w.dir},
 		Stdout: &log, Stderr: &log,
 		Limits: sandbox.Limits{CPU: w.cpu},

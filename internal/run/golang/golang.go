@@ -98,7 +98,7 @@ func (a *goAdapter) Anticipate(ctx context.Context, _ func() bool) {
 		return
 	}
 	// Somebody is waiting for that build, and nothing else runs beside it.
-	r.workshop.cores = runtime.GOMAXPROCS(0)
+	r.workshop.cores = min(runtime.GOMAXPROCS(0), 4)
 	if r.workshop.warm(ctx) == nil && r.launcher.startAhead(ctx) == nil {
 		r = a.spare.Swap(r)
 	}

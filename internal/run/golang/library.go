@@ -129,7 +129,7 @@ func (l *library) archives(paths []string) (map[string]string, bool) {
 	archives := map[string]string{}
 	for _, path := range paths {
 		for _, needed := range append([]string{path}, l.index[path].Deps...) {
-			if needed == "unsafe" { // built into the compiler
+			if needed == "unsafe" || archives[needed] != "" { // the first is built into the compiler
 				continue
 			}
 			if !l.has(needed) {

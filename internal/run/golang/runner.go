@@ -2,7 +2,6 @@ package golang
 
 import (
 	"context"
-	"fmt"
 	"sync"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
@@ -16,18 +15,25 @@ type need struct {
 	extra  adapter.Toolchain
 }
 
-// A runner builds the stages of one submission, and then answers requests with them.
+// A runner compiles the stages of one submission, and then answers requests with
+// them. Linking takes three times as long, so it waits until a request needs the guest.
 type runner struct {
 	need
 	cache    *cache.Cache
 	support  *support
 	workshop workshop
 	launcher launcher
-	worker   adapter.Runner
+	worker   adapter.BatchRunner
 
 	mu      sync.Mutex
-	pending map[adapter.Op]unit // the stages whose guests no request has needed yet
-	unsaved map[string]product  // what was compiled here, by key; Close adds it to the cache
+	pending map[adapter.Op]compiled // the stages whose guests no request has needed yet
+	unsaved map[string]product      // what was made here, by key; Close adds it to the cache
+}
+
+// A compiled is the source of one stage's guest, with what the compiler made of it.
+type compiled struct {
+	unit
+	product
 }
 
 func (a *goAdapter) newRunner(n need) (*runner, error) {
@@ -41,11 +47,11 @@ func (a *goAdapter) newRunner(n need) (*runner, error) {
 	}
 	r := &runner{
 		need: n, cache: a.cache, support: s,
-		workshop: workshop{library: l, cpu: n.limits.BuildCPU},
+		workshop: workshop{library: l, cpu: n.limits.BuildCPU, cores: 1},
 		launcher: launcher{need: n, library: l, support: s},
-		pending:  map[adapter.Op]unit{}, unsaved: map[string]product{},
+		pending:  map[adapter.Op]compiled{}, unsaved: map[string]product{},
 	}
-	r.worker = worker.New(worker.Config{Start: r.launcher.start, Ours: true, Cleanup: r.launcher.close})
+	r.worker = worker.New(worker.Config{Start: r.launcher.start, Ours: true, Cleanup: r.launcher.close}).(adapter.BatchRunner)
 	return r, nil
 }
 
@@ -53,62 +59,49 @@ func (r *runner) build(ctx context.Context, sub submission) (*adapter.Build, err
 	build := &adapter.Build{Runner: r, Broken: map[adapter.Op]string{}, Keys: map[adapter.Op]string{}}
 	build.Broken[adapter.Command] = "a Go submission has stages, and no command"
 	for _, role := range roles {
-		u, problem, err := r.stage(ctx, sub, role, true)
+		c, err := r.stage(ctx, sub, role, true)
 		if err != nil {
 			return nil, err
 		}
-		if problem != "" {
-			build.Broken[role.op] = problem
+		if c.Message != "" {
+			build.Broken[role.op] = c.Message
 			continue
 		}
-		r.pending[role.op], build.Keys[role.op] = u, u.digest()
+		r.pending[role.op], build.Keys[role.op] = c, c.digest()
 	}
 	return build, nil
 }
 
-// stage gives the source of one stage's guest, which compiles, or why there is none.
-func (r *runner) stage(ctx context.Context, sub submission, role role, reuse bool) (u unit, problem string, err error) {
-	u, problem = sub.plan(role, reuse, func(path string) bool { return path == stagePath || r.workshop.isStandard(path) })
-	if problem != "" {
-		return u, problem, nil
+func (r *runner) stage(ctx context.Context, sub submission, role role, reuse bool) (c compiled, err error) {
+	c.unit, c.Message = sub.plan(role, reuse, func(path string) bool { return path == stagePath || r.workshop.isStandard(path) })
+	if c.Message != "" {
+		return c, nil
 	}
-	var message string
-	if !r.cache.Get(verdictKey(r.key(u)), &message) {
-		p, err := r.compile(ctx, u)
-		if err != nil {
-			return u, "", err
-		}
-		message = p.Message
-	}
+	c.product, err = r.obtain(ctx, "archive", c.unit, func(archives map[string]string) (product, error) {
+		return r.workshop.compile(ctx, c.unit, archives)
+	})
 	switch {
-	case message == "":
-		return u, "", nil
-	case u.files[resetFile] != "":
+	case err != nil || c.Message == "":
+		return c, err
+	case c.files[resetFile] != "":
 		// Only the program without our copies of the initializers shows what the student got wrong.
 		return r.stage(ctx, sub, role, false)
 	}
-	return u, sub.explain(message), nil
+	c.Message = sub.explain(c.Message)
+	return c, nil
 }
 
-func (r *runner) key(u unit) string {
-	return cache.Key("go stage", r.workshop.id, r.support.digest, u.digest())
-}
-
-// verdictKey names the compiler's message alone. A guest takes megabytes, and
-// is not read from the cache for a stage whose replies are all there too.
-func verdictKey(key string) string { return cache.Key("verdict", key) }
-
-func (r *runner) compile(ctx context.Context, u unit) (product, error) {
-	key := r.key(u)
-	p, known := r.unsaved[key]
-	if known || r.cache.Get(key, &p) {
+// obtain gives one kind of product of u from the cache, or else from build.
+func (r *runner) obtain(ctx context.Context, kind string, u unit, build func(archives map[string]string) (product, error)) (p product, err error) {
+	key := cache.Key("go", kind, r.workshop.id, r.support.digest, u.digest())
+	if r.cache.Get(key, &p) {
 		return p, nil
 	}
 	archives, err := r.support.prepare(ctx, r.workshop.library, u)
 	if err != nil {
 		return p, err
 	}
-	if p, err = r.workshop.compile(ctx, u, archives); err == nil {
+	if p, err = build(archives); err == nil {
 		r.unsaved[key] = p
 	}
 	return p, err
@@ -121,19 +114,27 @@ func (r *runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, er
 	return r.worker.Do(ctx, req)
 }
 
+func (r *runner) DoAll(ctx context.Context, reqs []adapter.Request, answered func(int, adapter.Reply)) {
+	for _, req := range reqs {
+		if r.install(ctx, req.Op) != nil {
+			return
+		}
+	}
+	r.worker.DoAll(ctx, reqs, answered)
+}
+
 func (r *runner) install(ctx context.Context, op adapter.Op) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	u, pending := r.pending[op]
+	c, pending := r.pending[op]
 	if !pending {
 		return nil
 	}
-	p, err := r.compile(ctx, u)
+	p, err := r.obtain(ctx, "program", c.unit, func(archives map[string]string) (product, error) {
+		return r.workshop.link(ctx, c.Data, archives)
+	})
 	if err != nil {
 		return err
-	}
-	if p.Message != "" {
-		return fmt.Errorf("%s no longer compiles, although it has not changed: %s", op.Noun(), p.Message)
 	}
 	if err := r.launcher.install(op, p.Data); err != nil {
 		return err
@@ -151,7 +152,7 @@ func (r *runner) Close() error {
 	defer r.mu.Unlock()
 	for key, p := range r.unsaved {
 		r.cache.Put(key, p)
-		r.cache.Put(verdictKey(key), p.Message)
+
 	}
 	r.pending, r.unsaved = nil, nil
 	r.workshop.close()

@@ -1,7 +1,6 @@
 package golang
 
 import (
-	"context"
 	"os"
 	"testing"
 
@@ -21,35 +20,25 @@ func wantCalm(t *testing.T, b *adapter.Build) {
 	}
 }
 
-func TestBuildIsCached(t *testing.T) {
+func TestAStageIsCompiledOnceAndLinkedWhenItIsNeeded(t *testing.T) {
 	c, err := cache.Open(t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
-	a, src := New(c, stageSource), onlyInterpreter(t)
-	first := wt.Build(t, a, src).Runner.(*runner)
-	key := first.key(first.pending[adapter.Run])
-	first.Close()
-
-	// With its context ended, a build cannot start a compiler.
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := New(nil, stageSource).Build(ctx, src); err == nil {
-		t.Error("built without a cache or a compiler")
-	}
-	for _, lost := range []bool{false, true} {
-		if lost {
-			c.Put(key, "no guest")
+	a := New(c, stageSource)
+	for _, step := range []struct {
+		ask  bool
+		made int
+	}{{false, 1}, {false, 0}, {true, 1}, {true, 0}} {
+		b := wt.Build(t, a, onlyInterpreter(t))
+		if step.ask {
+			wantCalm(t, b)
 		}
-		b, err := a.Build(ctx, src)
-		if err != nil {
-			t.Fatal(err)
+		r := b.Runner.(*runner)
+		if started := r.workshop.box != nil; len(r.unsaved) != step.made || started != (step.made > 0) {
+			t.Errorf("%+v: %d products were made; a tool was started: %v", step, len(r.unsaved), started)
 		}
-		wantCalm(t, b)
-		if compiled := len(b.Runner.(*runner).unsaved) > 0; compiled != lost {
-			t.Errorf("the cache has lost the guest: %v; it was compiled again: %v", lost, compiled)
-		}
-		b.Runner.Close()
+		r.Close()
 	}
 }
 

@@ -92,13 +92,16 @@ func (s *support) prepare(ctx context.Context, l *library, further ...unit) (map
 		return nil, err
 	}
 	// No student's source has been in this workshop, since its products serve all submissions.
-	w := workshop{library: l, cpu: adapter.Limits{}.WithDefaults().BuildCPU}
+	w := workshop{library: l, cpu: adapter.Limits{}.WithDefaults().BuildCPU, cores: 1}
 	defer w.close()
 	for _, u := range s.units {
 		path, err := l.own(cache.Key(s.digest, u.path), func() ([]byte, error) {
 			p, err := w.compile(ctx, u, archives)
 			if p.Message != "" {
 				err = fmt.Errorf("%s cannot compile the grader's own code: %s", l.version, p.Message)
+			}
+			if err == nil && u.path == "main" {
+				p, err = w.link(ctx, p.Data, archives)
 			}
 			return p.Data, err
 		})

@@ -62,11 +62,20 @@ func (s *child) greeting(ctx context.Context, limits adapter.Limits) (*adapter.F
 	return nil, ctx.Err()
 }
 
-func (s *child) ask(ctx context.Context, req wire.Request, limits adapter.Limits) (adapter.Reply, state, error) {
+// send does not wait, since a worker may write without reading. If sending
+// fails, the way that the worker ends tells why.
+func (s *child) send(reqs ...wire.Request) {
+	s.sending.Go(func() {
+		out := bufio.NewWriter(s.process.Requests())
+		for _, req := range reqs {
+			_ = json.NewEncoder(out).Encode(req)
+		}
+		_ = out.Flush()
+	})
+}
+
+func (s *child) receive(ctx context.Context, req wire.Request, limits adapter.Limits) (adapter.Reply, state, error) {
 	defer s.watch(ctx, limits.CPU)()
-	// A worker may write without reading, so the two must not wait for each
-	// other. If sending fails, the way that the worker ends tells why.
-	s.sending.Go(func() { _ = json.NewEncoder(s.process.Requests()).Encode(req) })
 	reply, after, err := readReply(s.replies, req)
 	if err != nil {
 		reply.Fault, err = s.ending(ctx, limits)

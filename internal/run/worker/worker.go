@@ -64,7 +64,13 @@ type runner struct {
 
 // New returns a Runner that starts a worker when it is first needed, and
 // replaces it when it fails.
-func New(c Config) adapter.Runner { return &runner{Config: c} }
+// It is a BatchRunner only if the worker is ours, since the protocol promises others one request at a time.
+func New(c Config) adapter.Runner {
+	if c.Ours {
+		return batchRunner{&runner{Config: c}}
+	}
+	return &runner{Config: c}
+}
 
 func (p *runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, error) {
 	message, err := newRequest(req)
@@ -86,20 +92,16 @@ func (p *runner) Do(ctx context.Context, req adapter.Request) (adapter.Reply, er
 }
 
 func (p *runner) try(ctx context.Context, req wire.Request, limits adapter.Limits) (adapter.Reply, state, error) {
-	if err := ctx.Err(); err != nil {
+	if err := p.prepare(ctx, limits); err != nil {
 		return adapter.Reply{}, broken, err
-	}
-	if p.current == nil && p.mute == nil {
-		if err := p.start(ctx, limits); err != nil {
-			return adapter.Reply{}, broken, err
-		}
 	}
 	if p.mute != nil {
 		own := *p.mute
 		return adapter.Reply{Fault: &own}, broken, nil
 	}
 	req.ID = newID()
-	reply, after, err := p.current.ask(ctx, req, limits)
+	p.current.send(req)
+	reply, after, err := p.current.receive(ctx, req, limits)
 	if after != ready {
 		p.stop()
 	}
@@ -109,8 +111,11 @@ func (p *runner) try(ctx context.Context, req wire.Request, limits adapter.Limit
 	return reply, after, err
 }
 
-// start starts a worker and waits for its greeting. Unless it fails, it sets current or mute.
-func (p *runner) start(ctx context.Context, limits adapter.Limits) error {
+// prepare starts a worker if there is none, and waits for its greeting. Unless it fails, current or mute is set.
+func (p *runner) prepare(ctx context.Context, limits adapter.Limits) error {
+	if ctx.Err() != nil || p.current != nil || p.mute != nil {
+		return ctx.Err()
+	}
 	s, err := startChild(ctx, p.Start)
 	if problem, ok := errors.AsType[StudentError](err); ok {
 		p.mute = fault(adapter.Crash, "%v", problem)

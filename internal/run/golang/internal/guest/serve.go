@@ -3,6 +3,7 @@ package guest
 import (
 	"fmt"
 	"os"
+	"reflect"
 	"runtime/debug"
 	"sync"
 
@@ -70,10 +71,14 @@ func Remember(initializer func()) bool {
 	return true
 }
 
-// Zero clears a package variable.
-func Zero[T any](variable *T) {
-	var zero T
-	*variable = zero
+// Zero clears the package variables at these addresses. It is neither generic nor
+// inlined, since each copy of it would add to the time of a build.
+//
+//go:noinline
+func Zero(variables ...any) {
+	for _, v := range variables {
+		reflect.ValueOf(v).Elem().SetZero()
+	}
 }
 
 // Serve answers one request after another. It is used for a stage whose only
