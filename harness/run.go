@@ -67,9 +67,6 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	if build.Concurrent {
 		subject.Spare = cores
 	}
-	subject.Later = func(c *suite.Case) bool {
-		return slices.ContainsFunc(asks(g.Assignment, c), func(op adapter.Op) bool { return build.Busy[op] })
-	}
 	for _, f := range work.Files {
 		subject.Files[f.Name] = f.Text
 	}

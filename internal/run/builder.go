@@ -185,11 +185,10 @@ func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.
 		}
 	}
 	m := newMemo(built, b.Cache, tools, content)
-	var busy map[adapter.Op]bool
 	if b.watching {
 		last, _ := b.asked.Load(work.Name)
 		expected, _ := last.([]question)
-		busy = m.lookAhead(ctx, expected, func(asked []question) { b.asked.Store(work.Name, asked) })
+		m.lookAhead(ctx, expected, func(asked []question) { b.asked.Store(work.Name, asked) })
 	}
-	return &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Busy: busy, Prove: m.prove}, nil
+	return &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Prove: m.prove}, nil
 }

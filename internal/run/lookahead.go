@@ -27,12 +27,12 @@ type lookahead struct {
 	seen  map[string]bool
 }
 
-// lookAhead starts on those expected requests that have no reply yet, and tells
-// which stages they keep busy. Close hands this round's requests to keep.
-func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]question)) map[adapter.Op]bool {
+// lookAhead starts on those expected requests that have no reply yet. Close hands
+// this round's requests to keep.
+func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]question)) {
 	runner, ok := m.build.Runner.(adapter.BatchRunner)
 	if !ok {
-		return nil
+		return
 	}
 	open := slices.DeleteFunc(slices.Clone(expected), func(q question) bool {
 		_, broken := m.build.Broken[q.Op]
@@ -40,9 +40,9 @@ func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]q
 		return broken || known
 	})
 	l := &lookahead{coming: map[string]chan struct{}{}, keep: keep, seen: map[string]bool{}}
-	reqs, busy := make([]adapter.Request, len(open)), map[adapter.Op]bool{}
+	reqs := make([]adapter.Request, len(open))
 	for i, q := range open {
-		reqs[i], l.coming[q.key], busy[q.Op] = q.Request, make(chan struct{}), true
+		reqs[i], l.coming[q.key] = q.Request, make(chan struct{})
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	var working sync.WaitGroup
@@ -64,7 +64,6 @@ func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]q
 			close(l.coming[q.key])
 		}
 	})
-	return busy
 }
 
 // meet notes a request, and waits if its reply is on the way. It does nothing if l is nil.

@@ -52,7 +52,7 @@ func TestARoundIsAskedWhatTheLastOneWas(t *testing.T) {
 			build.Broken[adapter.Lex] = "it does not compile"
 		}
 		m := newMemo(build, nil, "", "")
-		busy := m.lookAhead(t.Context(), last, func(asked []question) { last = asked })
+		m.lookAhead(t.Context(), last, func(asked []question) { last = asked })
 		for source := range strings.FieldsSeq(round.asks) {
 			reply, err := m.Do(t.Context(), adapter.Request{Op: adapter.Lex, Source: source})
 			if err != nil || (reply.Output == source) == round.broken {
@@ -60,8 +60,8 @@ func TestARoundIsAskedWhatTheLastOneWas(t *testing.T) {
 			}
 		}
 		m.Close()
-		if got := strings.Join(e.log, " "); got != round.want || busy[adapter.Lex] != strings.Contains(got, "ahead") {
-			t.Errorf("%s: the runner heard %q, want %q; busy is %v", round.asks, got, round.want, busy)
+		if got := strings.Join(e.log, " "); got != round.want {
+			t.Errorf("%s: the runner heard %q, want %q", round.asks, got, round.want)
 		}
 	}
 }

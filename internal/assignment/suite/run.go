@@ -28,8 +28,6 @@ type Subject struct {
 	// Spare, if it is set, holds the processors that nobody is using. While one can
 	// be had, it judges cases too, so both runners must be safe for concurrent use.
 	Spare *semaphore.Weighted
-	// Later, if it is set, chooses cases to judge after the others. No result depends on it.
-	Later func(*Case) bool
 }
 
 // A Result is the outcome of one case.
@@ -51,25 +49,15 @@ func Every(*Case) bool { return true }
 func (s *Suite) Run(ctx context.Context, chosen func(*Case) bool, subject Subject) ([]Result, error) {
 	wanted := map[string]bool{}
 	var checks []*check
-	turn := map[*check]int{}
 	for _, c := range s.Cases {
 		if chosen(c) {
 			wanted[c.ID] = true
 			checks = append(checks, c.check)
-			if subject.Later != nil && subject.Later(c) {
-				turn[c.check] = 1
-			}
 		}
 	}
 	checks = slices.Compact(checks)
 	judged := make([][]Result, len(checks))
-	order := make([]int, len(checks))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return turn[checks[a]] - turn[checks[b]] })
-	err := spread(len(checks), subject.Spare, func(next int) (err error) {
-		i := order[next]
+	err := spread(len(checks), subject.Spare, func(i int) (err error) {
 		judged[i], err = checks[i].judge(ctx, subject, slips{})
 		return err
 	})

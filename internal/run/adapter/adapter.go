@@ -66,9 +66,6 @@ type Build struct {
 	Notes []string
 	// Concurrent means that the Runner can answer several requests at once.
 	Concurrent bool
-	// Busy holds the Ops that are at work on requests ahead. A caller that asks for
-	// the others first waits less.
-	Busy map[Op]bool
 	// Prove, if it is set, runs a known-good program with the same tools in the
 	// same confinement. It is called when no case has passed. An error means that
 	// the machine is at fault and not the student.
