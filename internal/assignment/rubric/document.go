@@ -44,6 +44,7 @@ type document struct {
 	} `yaml:"toolchain"`
 	Limits struct {
 		Steps      amount   `yaml:"steps"`
+		JavaSteps  amount   `yaml:"java-steps"`
 		Allocation amount   `yaml:"allocation"`
 		Output     amount   `yaml:"output"`
 		Memory     amount   `yaml:"memory"`

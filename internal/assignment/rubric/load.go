@@ -64,7 +64,8 @@ func (r *Rubric) readHead() error {
 	r.Note = strings.TrimSpace(doc.Note)
 	l := doc.Limits
 	r.Limits = adapter.Limits{
-		Steps: int64(l.Steps), Allocation: int64(l.Allocation), Output: int64(l.Output), Memory: int64(l.Memory),
+		Steps: int64(l.Steps), JavaSteps: int64(l.JavaSteps),
+		Allocation: int64(l.Allocation), Output: int64(l.Output), Memory: int64(l.Memory),
 		CPU: time.Duration(l.CPU), BuildCPU: time.Duration(l.BuildCPU),
 	}.WithDefaults()
 	return nil

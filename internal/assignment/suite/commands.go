@@ -121,7 +121,8 @@ func readOnly(w *walker, _ *check, args []string) (err error) {
 func readLimits(w *walker, _ *check, args []string) (err error) {
 	w.limits = adapter.Limits{}
 	amounts := map[string]*int64{
-		"steps": &w.limits.Steps, "allocation": &w.limits.Allocation, "output": &w.limits.Output, "memory": &w.limits.Memory,
+		"steps": &w.limits.Steps, "java-steps": &w.limits.JavaSteps,
+		"allocation": &w.limits.Allocation, "output": &w.limits.Output, "memory": &w.limits.Memory,
 	}
 	for _, arg := range args {
 		switch key, value, _ := strings.Cut(strings.ToLower(arg), "="); {
@@ -130,7 +131,7 @@ func readLimits(w *walker, _ *check, args []string) (err error) {
 		case amounts[key] != nil:
 			*amounts[key], err = adapter.ParseAmount(value)
 		default:
-			err = fmt.Errorf("%q is not like cpu=20s; the limits are cpu, memory, output, steps and allocation", arg)
+			err = fmt.Errorf("%q is not like cpu=20s; the limits are cpu, memory, output, steps, java-steps and allocation", arg)
 		}
 		if err != nil {
 			return err

@@ -118,9 +118,9 @@ func (c *check) settingLines() (lines []string) {
 	if c.limits.CPU != 0 {
 		line += " cpu=" + c.limits.CPU.String()
 	}
-	for i, amount := range []int64{c.limits.Steps, c.limits.Allocation, c.limits.Output, c.limits.Memory} {
+	for i, amount := range []int64{c.limits.Steps, c.limits.JavaSteps, c.limits.Allocation, c.limits.Output, c.limits.Memory} {
 		if amount != 0 {
-			line += fmt.Sprintf(" %s=%d", []string{"steps", "allocation", "output", "memory"}[i], amount)
+			line += fmt.Sprintf(" %s=%d", []string{"steps", "java-steps", "allocation", "output", "memory"}[i], amount)
 		}
 	}
 	return append(lines, line)

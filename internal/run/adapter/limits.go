@@ -12,6 +12,7 @@ import (
 // Limits bound the work of one request, and of one build.
 type Limits struct {
 	Steps      int64         // loop turns and calls in the student's code
+	JavaSteps  int64         // the same for a Java command in a warm JVM; it has no default
 	Allocation int64         // bytes allocated
 	Output     int64         // bytes printed by a run or a command
 	Memory     int64         // bytes in use by the whole worker or command
@@ -31,6 +32,7 @@ func (l Limits) WithDefaults() Limits {
 func (l Limits) Over(base Limits) Limits {
 	return Limits{
 		Steps:      cmp.Or(l.Steps, base.Steps),
+		JavaSteps:  cmp.Or(l.JavaSteps, base.JavaSteps),
 		Allocation: cmp.Or(l.Allocation, base.Allocation),
 		Output:     cmp.Or(l.Output, base.Output),
 		Memory:     cmp.Or(l.Memory, base.Memory),

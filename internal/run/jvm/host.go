@@ -11,7 +11,7 @@
 // that reaches a guard, runs out of something, or prints what a new JVM would not is
 // given up, and the caller runs it in a JVM of its own. So a warm run can change how
 // long a case takes, but not its result. The one exception is asked for by the rubric:
-// see countsSteps. docs/java.md has the rules.
+// the limit java-steps. docs/java.md has the rules.
 package jvm
 
 import (
@@ -43,7 +43,7 @@ type Result struct {
 	Stdout, Stderr string
 	Code           int
 	Files          map[string]string // those of Case.Collect that the run left
-	Fault          *adapter.Fault    // set if the case went over Limits.Steps
+	Fault          *adapter.Fault    // set if the case went over Limits.JavaSteps
 	Dir            string            // the folder in which it ran
 }
 
@@ -68,12 +68,6 @@ const (
 
 // NewHost returns a Host, and starts nothing. Each call of unpack makes a scratch folder with the built submission.
 func NewHost(unpack Folder) *Host { return &Host{unpack: unpack, credit: firstCredit} }
-
-// countsSteps reports whether a rubric has chosen its own limit on steps. The default is
-// meant for small stages, and a correct command may need far more within its limit on cpu.
-func countsSteps(limits adapter.Limits) bool {
-	return limits.WithDefaults().Steps != adapter.Limits{}.WithDefaults().Steps
-}
 
 // Run reports false if the case needs a JVM of its own.
 func (h *Host) Run(ctx context.Context, c Case) (Result, bool) {
@@ -102,7 +96,7 @@ func (h *Host) jvmFor(ctx context.Context, c Case) (*warmJVM, error) {
 	if err != nil {
 		return nil, err
 	}
-	count := countsSteps(c.Limits)
+	count := c.Limits.JavaSteps > 0
 	kind := fmt.Sprintf("%#v", l.hostCommand(sample, "", count))
 	// Where steps are counted a warm run has a verdict of its own, which must not depend on earlier cases.
 	if w, err := h.take(kind, count); w != nil || err != nil {

@@ -117,21 +117,21 @@ func TestStepsAreCountedOnlyWhereTheRubricSetsThem(t *testing.T) {
 		c.Limits = limits.WithDefaults()
 		return c
 	}
-	if got, err := r.warm(r.trick("heavy")); err != nil || got.Fault != nil {
-		t.Errorf("5,000,000 steps under the default limits gave %+v (%v)", got, err)
+	if got, err := r.warm(with("heavy", adapter.Limits{Steps: 1000})); err != nil || got.Fault != nil {
+		t.Errorf("5,000,000 steps under a limit that is for Scala and Go gave %+v (%v)", got, err)
 	}
 	if _, err := r.warm(with("loop", adapter.Limits{CPU: 500 * time.Millisecond})); !errors.Is(err, errLost) {
-		t.Errorf("a loop under the default steps gave %v, want it left to a new JVM", err)
+		t.Errorf("a loop with no limit on its steps gave %v, want it left to a new JVM", err)
 	}
 	r.starts = 0
 	for name, output := range map[string]string{"loop": "so far", "heavy": ""} {
-		got, err := r.warm(with(name, adapter.Limits{Steps: 4_990_000}))
+		got, err := r.warm(with(name, adapter.Limits{JavaSteps: 4_990_000}))
 		if err != nil || got.Fault == nil || got.Fault.Message != "did not finish in 4990000 steps" || got.Stdout != output {
 			t.Errorf("%s gave %+v (%v)", name, got, err)
 		}
 	}
 	for _, name := range strings.Fields("heavy shapes null uncaught") {
-		r.agree(with(name, adapter.Limits{Steps: 5_010_000}))
+		r.agree(with(name, adapter.Limits{JavaSteps: 5_010_000}))
 	}
 	if r.starts != 1 {
 		t.Errorf("it took %d JVMs", r.starts)

@@ -86,14 +86,14 @@ func (w *warmJVM) run(ctx context.Context, c Case) (Result, error) {
 	limits := c.Limits.WithDefaults()
 	req := request{Main: l.main, Jar: l.jar, Arguments: l.arguments, Input: []byte(c.Input), Collect: c.Collect}
 	req.Command = strings.Join(slices.Concat([]string{cmp.Or(l.jar, l.main)}, l.arguments), " ")
-	req.Limits.Steps, req.Limits.Output = limits.Steps, limits.Output
+	req.Limits.Steps, req.Limits.Output = limits.JavaSteps, limits.Output
 	for _, name := range slices.Sorted(maps.Keys(c.Files)) {
 		req.Files = append(req.Files, file{name, []byte(c.Files[name])})
 	}
 	// A case that takes long gains little from a warm JVM, so it is given up early,
 	// unless the step counter may yet end it.
 	cpu := limits.CPU / 5
-	if countsSteps(limits) {
+	if limits.JavaSteps > 0 {
 		cpu = limits.CPU
 	}
 	r, err := w.ask(ctx, req, cpu)
@@ -122,7 +122,7 @@ var warmText = regexp.MustCompile(`mousegrade\.[A-Z]|\$\$Lambda|@[0-9a-f]{4,8}\b
 func (r reply) result(dir string, limits adapter.Limits) (Result, error) {
 	result := Result{Stdout: string(r.Stdout), Stderr: string(r.Stderr), Code: r.Code, Dir: dir}
 	if r.Hang {
-		result.Fault = &adapter.Fault{Kind: adapter.Hang, Message: fmt.Sprintf("did not finish in %d steps", limits.Steps)}
+		result.Fault = &adapter.Fault{Kind: adapter.Hang, Message: fmt.Sprintf("did not finish in %d steps", limits.JavaSteps)}
 		return result, nil
 	}
 	if r.Doubt != "" {
