@@ -117,6 +117,14 @@ func TestEncodingAndLetterCaseDoNotMatter(t *testing.T) {
 	}
 }
 
+func TestJavaCommandsHaveTheirOwnLimitOnSteps(t *testing.T) {
+	for key, want := range map[string]int64{"steps": 0, "java-steps": 2048} {
+		if r, err := load(strings.Replace(sound, "output: ", key+": ", 1)); err != nil || r.Limits.JavaSteps != want {
+			t.Errorf("%s: got %+v, %v", key, r, err)
+		}
+	}
+}
+
 func TestScores(t *testing.T) {
 	r, err := load(sound)
 	if err != nil {

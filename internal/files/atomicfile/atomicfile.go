@@ -2,7 +2,9 @@
 package atomicfile
 
 import (
+	"bytes"
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
 )
@@ -22,12 +24,17 @@ func Write(path string, data []byte) error {
 
 // Replace puts a new file with the given mode at path, whatever was there.
 func Replace(path string, data []byte, mode os.FileMode) error {
+	return ReplaceFrom(path, bytes.NewReader(data), mode)
+}
+
+// ReplaceFrom is Replace for content that need not fit in memory.
+func ReplaceFrom(path string, data io.Reader, mode os.FileMode) error {
 	f, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+"-")
 	if err != nil {
 		return err
 	}
 	defer os.Remove(f.Name())
-	_, err = f.Write(data)
+	_, err = io.Copy(f, data)
 	if err := errors.Join(err, f.Chmod(mode), f.Close()); err != nil {
 		return err
 	}

@@ -118,9 +118,7 @@ func (c *Cache) Get(key string, value any) bool {
 	if !bytes.Equal(data[:sha256.Size], checksum(key, body)) {
 		return false
 	}
-	if olderThan(path, day) {
-		_ = os.Chtimes(path, time.Time{}, time.Now()) // at worst it is trimmed early
-	}
+	markUsed(path)
 	return gob.NewDecoder(bytes.NewReader(body)).Decode(value) == nil
 }
 
@@ -136,6 +134,40 @@ func (c *Cache) Put(key string, value any) {
 		return
 	}
 	_ = atomicfile.Replace(path, append(checksum(key, body.Bytes()), body.Bytes()...), 0o600)
+}
+
+// PutFile stores data that is too large to hold in memory. digest is its SHA-256, in hexadecimal.
+func (c *Cache) PutFile(digest string, data io.Reader) {
+	if c != nil && os.MkdirAll(filepath.Dir(c.filePath(digest)), 0o700) == nil {
+		_ = atomicfile.ReplaceFrom(c.filePath(digest), data, 0o600)
+	}
+}
+
+// OpenFile gives what PutFile stored, for ReadAt, or nil if that is absent or damaged.
+func (c *Cache) OpenFile(digest string) *os.File {
+	if c == nil {
+		return nil
+	}
+	f, err := os.Open(c.filePath(digest))
+	if err != nil {
+		return nil
+	}
+	h := sha256.New()
+	if _, err := io.Copy(h, f); err != nil || hex.EncodeToString(h.Sum(nil)) != digest {
+		_ = f.Close()
+		return nil
+	}
+	markUsed(f.Name())
+	return f
+}
+
+// filePath cannot be that of an entry, although a key is a SHA-256 too.
+func (c *Cache) filePath(digest string) string { return c.path("file " + digest) }
+
+func markUsed(path string) {
+	if olderThan(path, day) {
+		_ = os.Chtimes(path, time.Time{}, time.Now()) // at worst it is trimmed early
+	}
 }
 
 // checksum covers the key too, so that an entry in the wrong place is damaged.

@@ -26,11 +26,12 @@ const (
 type outcome struct {
 	Files   []file
 	Problem string
+	Pack    string // in the cache, the digest of the files' tails, if they have any
 }
 
-func (o outcome) size() (bytes int) {
+func (o outcome) size() (bytes int64) {
 	for _, f := range o.Files {
-		bytes += len(f.Data)
+		bytes += int64(len(f.Data)) + f.Tail.Size
 	}
 	return bytes
 }
@@ -68,8 +69,8 @@ func (tools toolset) run(ctx context.Context, words []string, dir string, memory
 }
 
 // build runs commands in a new folder that holds files, and gives what they leave
-// there, apart from the folders in discard. The error can be a *failure.
-func (tools toolset) build(ctx context.Context, commands []line, files []file, limits adapter.Limits, discard []string) ([]file, error) {
+// there, apart from the folders in discard. The error can be a *failure. p may be nil.
+func (tools toolset) build(ctx context.Context, commands []line, files []file, limits adapter.Limits, discard []string, p *pack) ([]file, error) {
 	dir, remove, err := unpack(slices.Concat(files, tools.support))
 	if err != nil {
 		return nil, err
@@ -83,24 +84,24 @@ func (tools toolset) build(ctx context.Context, commands []line, files []file, l
 		}
 		left -= used
 	}
-	return collect(dir, discard)
+	return collect(dir, discard, p)
 }
 
 // build builds the submission, or finds its build in the cache. A build that fails
 // is the student's problem only after the tools have been shown to work.
-func (j *job) build(ctx context.Context, key string) (o outcome, err error) {
+func (j *job) build(ctx context.Context, key string, p *pack) (o outcome, err error) {
 	files := sources(j.src.Files, j.plan.Extra)
 	if len(j.recipe.build) == 0 {
 		return outcome{Files: files}, nil
 	}
-	if j.cache.Get(key, &o) {
-		return o, nil
+	if cached, ok := p.load(j.cache, key); ok {
+		return cached, nil
 	}
 	warm, err := j.warmFiles(ctx)
 	if err != nil {
 		return o, err
 	}
-	o.Files, err = j.tools.build(ctx, j.recipe.build, append(files, warm...), j.limits, append([]string{supportFolder}, j.plan.Discard...))
+	o.Files, err = j.tools.build(ctx, j.recipe.build, append(files, warm...), j.limits, append([]string{supportFolder}, j.plan.Discard...), p)
 	if failed, ok := errors.AsType[*failure](err); ok {
 		o.Problem = failed.Error()
 		if err = j.diagnose(failed, building); err == nil {
@@ -110,7 +111,7 @@ func (j *job) build(ctx context.Context, key string) (o outcome, err error) {
 		}
 	}
 	if err == nil && o.size() <= maxCachedBytes {
-		j.cache.Put(key, o)
+		p.save(j.cache, key, o)
 	}
 	return o, err
 }
@@ -136,8 +137,8 @@ func (j *job) linkPrograms(files []file) []file {
 			wanted = append(wanted, name)
 		}
 	}
-	for _, f := range madeFiles(files) {
-		if f.Executable && !strings.Contains(f.Name, "CMakeFiles/") {
+	for _, f := range files {
+		if f.Age == productAge && f.Executable && !strings.Contains(f.Name, "CMakeFiles/") {
 			programs = append(programs, f.Name)
 		}
 	}

@@ -148,26 +148,31 @@ func (a *commandAdapter) Build(ctx context.Context, src adapter.Source) (*adapte
 	if err != nil {
 		return nil, err
 	}
-	key := j.digest()
-	o, err := j.build(ctx, key)
+	key, p := j.digest(), new(pack)
+	o, err := j.build(ctx, key, p)
 	if err == nil && o.Problem == "" {
 		o, err = j.complete(ctx, o.Files)
 	}
 	if err != nil {
+		p.close()
 		return nil, err
 	}
 	b := broken(o.Problem)
 	if o.Problem == "" {
 		b = j.ready(o.Files, key)
 	}
-	b.Notes = append(j.inferred(), j.notes...)
+	b.Runner, b.Notes = packedRunner{b.Runner, p}, append(j.inferred(), j.notes...)
 	return b, nil
 }
 
 // complete finds the program among the files of a build, and adds what cases need.
 func (j *job) complete(ctx context.Context, files []file) (outcome, error) {
 	if j.plan.Pick != nil {
-		words, err := j.plan.Pick(madeFiles(files))
+		made, err := madeFiles(files)
+		if err != nil {
+			return outcome{}, err
+		}
+		words, err := j.plan.Pick(made)
 		if err != nil {
 			return outcome{}, cannotInfer(err)
 		}

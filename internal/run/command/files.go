@@ -1,7 +1,10 @@
 package command
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -33,6 +36,7 @@ var sourceTime = time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
 type file struct {
 	Name       string // with slashes
 	Data       []byte
+	Tail       tail // what follows Data
 	Executable bool
 	Folder     bool          // it is an empty folder
 	Link       string        // if it is set, the file is a symbolic link to this
@@ -97,6 +101,8 @@ func unpack(files []file) (dir string, remove func(), err error) {
 	return dir, remove, nil
 }
 
+func (f file) reader() io.Reader { return io.MultiReader(bytes.NewReader(f.Data), f.Tail.reader()) }
+
 func (f file) write(dir string) error {
 	if !filepath.IsLocal(f.Name) {
 		return fmt.Errorf("%q is not a file name within a folder", f.Name)
@@ -114,14 +120,14 @@ func (f file) write(dir string) error {
 	case f.Link != "":
 		return os.Symlink(f.Link, path)
 	}
-	if err := worker.WriteFile(path, f.Data, mode); err != nil {
+	if err := worker.WriteFile(path, f.reader(), mode); err != nil {
 		return err
 	}
 	return os.Chtimes(path, sourceTime.Add(f.Age), sourceTime.Add(f.Age))
 }
 
-// collect reads what a build has left in dir, apart from the folders in discard.
-func collect(dir string, discard []string) (files []file, err error) {
+// collect reads what a build has left in dir, apart from the folders in discard. p may be nil.
+func collect(dir string, discard []string, p *pack) (files []file, err error) {
 	var sizes []int64
 	room := int64(maxProductBytes)
 	err = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
@@ -152,6 +158,7 @@ func collect(dir string, discard []string) (files []file, err error) {
 		if f := &files[i]; !f.Folder && f.Link == "" {
 			f.Data, err = sandbox.ReadFile(dir, f.Name, sizes[i])
 			f.Data = relocate(f.Data, dir)
+			err = errors.Join(err, p.take(f))
 		}
 	}
 	return files, err
@@ -195,14 +202,19 @@ func relocate(data []byte, dir string) []byte {
 }
 
 // madeFiles gives the files that a build wrote, each with the start of its text.
-func madeFiles(files []file) (made []project.File) {
+func madeFiles(files []file) (made []project.File, err error) {
 	const enough = 64 << 10
 	for _, f := range files {
-		if f.Age == productAge {
-			made = append(made, project.File{Name: f.Name, Text: string(f.Data[:min(len(f.Data), enough)]), Executable: f.Executable})
+		if f.Age != productAge {
+			continue
 		}
+		text, err := io.ReadAll(io.LimitReader(f.reader(), enough))
+		if err != nil {
+			return nil, err
+		}
+		made = append(made, project.File{Name: f.Name, Text: string(text), Executable: f.Executable})
 	}
-	return made
+	return made, nil
 }
 
 func hasProgram(files []file, name string) bool {

@@ -115,7 +115,7 @@ func (j *job) passes(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	files, err := j.tools.build(ctx, j.recipe.build, append(sources(j.src.Files, nil), warm...), j.limits, []string{supportFolder})
+	files, err := j.tools.build(ctx, j.recipe.build, append(sources(j.src.Files, nil), warm...), j.limits, []string{supportFolder}, nil)
 	if err != nil {
 		return err
 	}

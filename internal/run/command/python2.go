@@ -81,7 +81,7 @@ func (j *job) choosePython(ctx context.Context) error {
 		for _, f := range reached {
 			check.words = append(check.words, f.Name)
 		}
-		_, err := j.tools.build(ctx, []line{check}, sources(reached, nil), j.limits, []string{"."})
+		_, err := j.tools.build(ctx, []line{check}, sources(reached, nil), j.limits, []string{"."}, nil)
 		if _, failed := errors.AsType[*failure](err); failed {
 			return false, nil
 		}

@@ -36,7 +36,7 @@ type caseRunner struct {
 // forCases starts nothing before the first case.
 func (p runner) forCases() *caseRunner {
 	folder := func() (string, func(), error) { return unpack(p.files) }
-	return &caseRunner{runner: p, boxes: newBoxPool(folder, int64(outcome{Files: p.files}.size())), warm: jvm.NewHost(folder)}
+	return &caseRunner{runner: p, boxes: newBoxPool(folder, outcome{Files: p.files}.size()), warm: jvm.NewHost(folder)}
 }
 
 func (r *caseRunner) Close() error {

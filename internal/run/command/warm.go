@@ -34,7 +34,7 @@ func (j *job) goPackages(ctx context.Context) ([]file, error) {
 	err = j.once(key, func() error {
 		var files []file
 		if !j.cache.Get(key, &files) {
-			built, err := p.tools.build(ctx, p.recipe.build, sources(p.src.Files, nil), p.limits, nil)
+			built, err := p.tools.build(ctx, p.recipe.build, sources(p.src.Files, nil), p.limits, nil, nil)
 			if err != nil {
 				return fmt.Errorf("go fails in confinement on a program that is known to be good: %w", err)
 			}

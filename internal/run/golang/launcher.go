@@ -1,6 +1,7 @@
 package golang
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"os"
@@ -55,7 +56,7 @@ func (l *launcher) install(op adapter.Op, program []byte) error {
 	if err := l.openGuests(); err != nil {
 		return err
 	}
-	return worker.WriteFile(filepath.Join(l.guests.dir, string(op)+".exe"), program, 0o755)
+	return worker.WriteFile(filepath.Join(l.guests.dir, string(op)+".exe"), bytes.NewReader(program), 0o755)
 }
 
 // startAhead starts the process that the next call of start gives.

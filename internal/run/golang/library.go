@@ -97,7 +97,7 @@ func (l *library) saveIndex() error {
 func (l *library) write(name string, data []byte) error {
 	draft := filepath.Join(l.dir, "new-"+rand.Text())
 	defer os.Remove(draft)
-	if err := worker.WriteFile(draft, data, 0o755); err != nil {
+	if err := worker.WriteFile(draft, bytes.NewReader(data), 0o755); err != nil {
 		return err
 	}
 	return os.Rename(draft, filepath.Join(l.dir, name))
