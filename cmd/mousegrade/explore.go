@@ -3,9 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -24,19 +22,7 @@ import (
 const (
 	maxRandomPrograms = 1_000_000
 	maxGivenProgram   = 2000 // bytes; a longer one could pass the rubric's limits in a correct solution
-
 )
-
-// defaultPrograms says how many random programs a stage gets, unless --programs does.
-func defaultPrograms(a *assignment.Assignment) int {
-	switch {
-	case a.Reference.Grammar != nil:
-		return 40 // they follow its systematic ones
-	case a.Rubric.Pipeline[0].Op.IsNamed():
-		return 300 // each passes through several commands, and often a compiler
-	}
-	return 3000
-}
 
 const defaultProgramsHelp = " (default 3000, or 300 with named stages, or 40 for Mouse)"
 
@@ -91,7 +77,7 @@ func (e *exploration) completeStage(_ *cobra.Command, args []string, _ string) (
 	if len(args) == 2 {
 		e.where.Suites = args[0]
 	}
-	a, err := loadToExplore(e.where)
+	a, err := explore.Load(e.where)
 	if err != nil {
 		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
@@ -105,26 +91,9 @@ func stageNames(ops []adapter.Op) (names []string) {
 	return names
 }
 
-// loadToExplore lets a language with a generator of its own be explored while the
-// rubric does not list a script yet, as after --save.
-func loadToExplore(where assignment.Where) (*assignment.Assignment, error) {
-	a, err := assignment.Locate(where)
-	if err != nil {
-		return nil, err
-	}
-	if a.Reference.Grammar == nil {
-		return assignment.Load(where)
-	}
-	if a.Suite, err = suite.Load(a.Rubric.Pipeline, a.Sources...); err != nil {
-		return nil, err
-	}
-	_ = a.Rubric.Bind(a.Suite.Cases) // the items that it did bind are enough
-	return a, nil
-}
-
 func (e *exploration) run(cmd *cobra.Command, args []string) error {
 	e.where.Suites, e.target = suitesAndTarget(args)
-	a, err := loadToExplore(e.where)
+	a, err := explore.Load(e.where)
 	if err != nil {
 		return err
 	}
@@ -157,7 +126,7 @@ func (e *exploration) readFlags(cmd *cobra.Command, a *assignment.Assignment) er
 	all, hasGenerator := explore.Stages(a), a.Reference.Grammar != nil
 	e.ops = slices.DeleteFunc(slices.Clone(all), func(op adapter.Op) bool { return e.only != "" && !strings.EqualFold(e.only, op.Name()) })
 	if !cmd.Flags().Changed("programs") {
-		e.options.Random = defaultPrograms(a)
+		e.options.Random = explore.DefaultPrograms(a)
 	}
 	given := cmd.Flags().Changed("program")
 	switch {
@@ -214,15 +183,23 @@ func (e *exploration) stages(cmd *cobra.Command, explorer explore.Explorer, brok
 		if _, isUnfit := errors.AsType[explore.UnfitError](err); isUnfit {
 			return fmt.Errorf("--program: %w", err)
 		}
-		if err = errors.Join(e.print(w, op, outcome, err == nil), err); err != nil {
+		if err == nil || len(outcome.Findings) > 0 {
+			err = errors.Join(outcome.Print(w, op, e.replay, useColour(w)), err)
+		}
+		if err != nil {
 			return graderFailed(err)
 		}
 		for _, f := range outcome.Findings {
 			cases = append(cases, f.Addition())
 		}
 	}
-	if err := e.saveCases(w, cases); err != nil || len(cases)+len(shown) == 0 {
-		return graderFailed(err)
+	if e.save != "" {
+		if err := e.script.Save(w, e.where, cases); err != nil {
+			return graderFailed(err)
+		}
+	}
+	if len(cases)+len(shown) == 0 {
+		return nil
 	}
 	return exitError{code: exitFault}
 }
@@ -244,55 +221,8 @@ func (e *exploration) stage(cmd *cobra.Command, explorer explore.Explorer, op ad
 
 const clearLine = "\r\x1b[K"
 
-func (e *exploration) print(w io.Writer, op adapter.Op, o explore.Outcome, finished bool) error {
-	name := op.Name()
-	if !finished && len(o.Findings) == 0 {
-		return nil
-	}
-	if _, err := fmt.Fprintf(w, "%s: %s in %s\n", name, amount(len(o.Findings), "disagreement"), amount(o.Compared, "program")); err != nil {
-		return err
-	}
-	for i, f := range o.Findings {
-		fmt.Fprintf(w, "\n%s %d", name, i+1)
-		if f.From != "" {
-			fmt.Fprintf(w, " (shrunk from the failed case %s)", f.From)
-		}
-		if f.Advisory {
-			fmt.Fprint(w, " (advisory: this behaviour carries no points)")
-		}
-		if !f.Minimal {
-			fmt.Fprint(w, " (not fully shrunk)")
-		}
-		fmt.Fprintln(w)
-		failure := *f.Proof
-		failure.Replay = e.replay(name, f)
-		if err := report.Explain(w, failure, useColour(w)); err != nil {
-			return err
-		}
-	}
-	switch {
-	case o.CutShort:
-		fmt.Fprintf(w, "\nThe search ended early, since %s went wrong too often. Fix this much, and explore again.\n\n", op.Noun())
-	case o.Avoided > 0:
-		fmt.Fprintf(w, "\nLeft out as likely to fail in the same way: %s.\n\n", amount(o.Avoided, "program"))
-	case len(o.Findings) > 0:
-		fmt.Fprintln(w)
-	}
-	return nil
-}
-
-func amount(n int, noun string) string {
-	switch n {
-	case 0:
-		return "no " + noun
-	case 1:
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // replay is the command that tries one finding again. A long program has none.
-func (e *exploration) replay(stage string, f explore.Finding) string {
+func (e *exploration) replay(f explore.Finding) string {
 	if len(escape.Replace(f.Source)) > maxGivenProgram {
 		return ""
 	}
@@ -316,7 +246,7 @@ func (e *exploration) replay(stage string, f explore.Finding) string {
 	if f.Advisory {
 		words = append(words, "--all")
 	}
-	words = append(words, "--only", stage)
+	words = append(words, "--only", f.Op.Name())
 	if f.Like != "" {
 		words = append(words, "--like", f.Like)
 	}
@@ -325,44 +255,4 @@ func (e *exploration) replay(stage string, f explore.Finding) string {
 		words = append(words, "--input", escape.Replace(f.Input))
 	}
 	return shellword.Join(words...)
-}
-
-func (e *exploration) saveCases(w io.Writer, cases []explore.Addition) error {
-	if e.save == "" {
-		return nil
-	}
-	return saveCases(w, e.where, e.script, cases)
-}
-
-// saveCases also says what the rubric needs, since it refuses a case that it does not list.
-func saveCases(w io.Writer, where assignment.Where, script explore.Script, cases []explore.Addition) error {
-	if len(cases) == 0 {
-		fmt.Fprintf(w, "There is no case to save, so %s was not written.\n", script.Path)
-		return nil
-	}
-	added, err := script.Add(cases)
-	if err != nil {
-		return fmt.Errorf("--save: %w", err)
-	}
-	fmt.Fprintf(w, "Added %s to %s.\n", amount(added, "new case"), script.Path)
-	id, inSuites := scriptID(where.Suites, script.Path)
-	if !inSuites {
-		fmt.Fprintf(w, "To use the script, copy it into the suites and list %q in rubric.yaml: under advisory:, or among an item's cases to score it.\n", id)
-	} else if _, err := assignment.Load(where); err != nil {
-		fmt.Fprintf(w, "Grading will refuse these suites until rubric.yaml lists %q: under advisory:, or among an item's cases to score it.\n", id)
-	} else {
-		fmt.Fprintf(w, "The rubric already covers %q, so grading runs these cases from now on, and scores them if an item lists them.\n", id)
-	}
-	return nil
-}
-
-// scriptID is the name by which a rubric lists the script at path.
-func scriptID(suites, path string) (id string, inSuites bool) {
-	folder, folderErr := filepath.Abs(suites)
-	script, scriptErr := filepath.Abs(path)
-	id, err := filepath.Rel(folder, script)
-	if inSuites = suites != "" && errors.Join(folderErr, scriptErr, err) == nil && filepath.IsLocal(id); !inSuites {
-		id = filepath.Base(path)
-	}
-	return filepath.ToSlash(strings.TrimSuffix(id, filepath.Ext(id))), inSuites
 }

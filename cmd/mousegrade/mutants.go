@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 
 	"github.com/spf13/cobra"
 
@@ -18,10 +18,8 @@ import (
 	"github.com/mousegrade/mousegrade/internal/author/explore"
 	"github.com/mousegrade/mousegrade/internal/author/mutate"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
-	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
-	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
 const (
@@ -103,15 +101,11 @@ func (m *mutation) checkFlags(cmd *cobra.Command) error {
 	case m.save == besideCases && m.where.Suites == "":
 		return errors.New("--save needs SUITES, a folder on disk, or the path of a script")
 	case changed("save") && m.save != besideCases:
-		if err := mutantScript(a, m.save).Check(); err != nil {
+		if err := mutate.Script(a, m.save).Check(); err != nil {
 			return fmt.Errorf("--save: %w", err)
 		}
 	}
 	return nil
-}
-
-func mutantScript(a *assignment.Assignment, path string) explore.Script {
-	return explore.Script{Path: path, Pipeline: a.Rubric.Pipeline, FoundBy: "audit"}
 }
 
 func (m *mutation) run(cmd *cobra.Command) error {
@@ -132,20 +126,18 @@ func (m *mutation) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	survivors := result.With(mutate.Survived)
-	slices.SortStableFunc(survivors, func(a, b mutate.Mutant) int { return cmp.Or(strings.Compare(a.File, b.File), a.From-b.From) })
-	places, err := m.place(a, survivors)
+	summary, err := result.Summarize(a, m.destination())
 	if err != nil {
 		return err
 	}
-	printMutants(w, result, survivors, places)
-	left, err := m.saveProofs(w, a, survivors, places)
+	summary.Print(w)
+	left, err := summary.Save(w)
 	switch unjudged := result.With(mutate.Unjudged); {
 	case err != nil:
 		return graderFailed(err)
 	case len(unjudged) > 0:
 		first := unjudged[0]
-		return graderFailed(fmt.Errorf("%s could not be judged, such as that of %s:%d: %s", amount(len(unjudged), "mutant"), first.File, first.Line, first.Problem))
+		return graderFailed(fmt.Errorf("%s could not be judged, such as that of %s:%d: %s", textfile.Amount(len(unjudged), "mutant"), first.File, first.Line, first.Problem))
 	case len(result.With(mutate.NotBuilt)) == len(result.Mutants):
 		return graderFailed(errors.New("no mutant could be built, so nothing was tested"))
 	case left > 0:
@@ -154,12 +146,19 @@ func (m *mutation) run(cmd *cobra.Command) error {
 	return nil
 }
 
+func (m *mutation) destination() mutate.Destination {
+	if m.save == besideCases {
+		return mutate.Destination{Beside: true}
+	}
+	return mutate.Destination{Script: m.save, Where: *m.where}
+}
+
 func (m *mutation) try(cmd *cobra.Command, a *assignment.Assignment) (result mutate.Result, err error) {
 	trial := mutate.Trial{Assignment: a, Count: m.count, Seed: m.seed}
 	if m.save != "" {
-		trial.Programs = cmp.Or(m.programs, defaultPrograms(a))
+		trial.Programs = cmp.Or(m.programs, explore.DefaultPrograms(a))
 	}
-	if trial.Cache, err = m.openCache(); err != nil {
+	if trial.Cache, err = m.tools.OpenCache(); err != nil {
 		return result, graderFailed(err)
 	}
 	tools := *m.tools
@@ -192,94 +191,4 @@ func (m *mutation) try(cmd *cobra.Command, a *assignment.Assignment) (result mut
 		defer fmt.Fprint(stderr, clearLine)
 	}
 	return trial.Run(cmd.Context())
-}
-
-func (m *mutation) openCache() (*cache.Cache, error) {
-	if m.tools.NoCache {
-		return nil, nil
-	}
-	root, err := cache.Root()
-	if err != nil {
-		return nil, err
-	}
-	return cache.Open(filepath.Join(root, "results"))
-}
-
-// place says where the proof of each survivor goes. One without a proof gets the zero value.
-func (m *mutation) place(a *assignment.Assignment, survivors []mutate.Mutant) (places []mutate.Place, err error) {
-	places = make([]mutate.Place, len(survivors))
-	for i, s := range survivors {
-		switch {
-		case s.Proof == nil:
-		case m.save == besideCases:
-			if places[i], err = s.Place(a); err != nil {
-				return nil, fmt.Errorf("--save: %w; give the path of a script", err)
-			}
-		default:
-			script, _ := scriptID(m.where.Suites, m.save)
-			addition := s.Proof.Addition()
-			places[i] = mutate.Place{Addition: addition, Script: m.save, ID: script + "/" + addition.Name}
-		}
-	}
-	return places, nil
-}
-
-func printMutants(w io.Writer, r mutate.Result, survivors []mutate.Mutant, places []mutate.Place) {
-	unbuilt := len(r.With(mutate.NotBuilt))
-	fmt.Fprintf(w, "Mutants graded: %d, of %d possible changes", len(survivors)+len(r.With(mutate.Caught)), r.Possible)
-	if unbuilt > 0 {
-		fmt.Fprintf(w, "; %d more did not build", unbuilt)
-	}
-	if r.Resumed > 0 {
-		fmt.Fprintf(w, "; %d are from an earlier run", r.Resumed)
-	}
-	fmt.Fprintf(w, "\nMutants that lost no points: %d\n", len(survivors))
-	for i, s := range survivors {
-		const width = 160
-		fmt.Fprintf(w, "  %s:%d: %s\n    - %s\n", s.File, s.Line, s.Kind, textfile.Clip(s.Before, width))
-		if s.Kind != mutate.Statement {
-			fmt.Fprintf(w, "    + %s\n", textfile.Clip(s.After, width))
-		}
-		if place := places[i]; place.Item != "" {
-			fmt.Fprintf(w, "    caught by the new case %s, in the item %s\n", place.ID, place.Item)
-		} else if place.ID != "" {
-			fmt.Fprintf(w, "    caught by the new case %s\n", place.ID)
-		}
-	}
-}
-
-// saveProofs returns how many survivors are left without a case.
-func (m *mutation) saveProofs(w io.Writer, a *assignment.Assignment, survivors []mutate.Mutant, places []mutate.Place) (left int, err error) {
-	byScript := map[string][]explore.Addition{}
-	for _, place := range places {
-		if place.ID == "" {
-			left++
-		} else {
-			byScript[place.Script] = append(byScript[place.Script], place.Addition)
-		}
-	}
-	switch {
-	case len(survivors) == 0:
-		return 0, nil
-	case m.save == "":
-		fmt.Fprintln(w, "Each is a gap in the suites, or a change that makes no difference. Add --save to look for cases that catch them.")
-		return left, nil
-	case m.save != besideCases:
-		err = saveCases(w, *m.where, mutantScript(a, m.save), byScript[m.save])
-	default:
-		for _, path := range slices.Sorted(maps.Keys(byScript)) {
-			added, err := mutantScript(a, path).Add(byScript[path])
-			if err != nil {
-				return left, fmt.Errorf("--save: %w", err)
-			}
-			fmt.Fprintf(w, "Added %s to %s.\n", amount(added, "new case"), path)
-		}
-	}
-	if left < len(survivors) {
-		fmt.Fprintln(w, "Read the new cases before you grade with them: they expect what your solution does, also where the handout leaves that open.")
-	}
-	if left > 0 {
-		fmt.Fprintf(w, "No program was found for %s. Such a change may make no difference.\n", amount(left, "mutant"))
-	}
-	return left, err
 }

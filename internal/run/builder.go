@@ -70,18 +70,25 @@ type Options struct {
 	Tools    map[string]string // programs to use in place of those that a command names
 }
 
+// OpenCache opens the cache of builds and results. With NoCache it gives nil.
+func (o Options) OpenCache() (*cache.Cache, error) {
+	if o.NoCache {
+		return nil, nil
+	}
+	root, err := cache.Root()
+	if err != nil {
+		return nil, err
+	}
+	return cache.Open(filepath.Join(root, "results"))
+}
+
 // New returns a Builder. It starts no process.
 func New(c Config, o Options) (*Builder, error) {
 	b := &Builder{config: c, watching: o.Watching}
 	b.solution = solution{builder: b, read: sync.OnceValues(func() (*intake.Submission, error) { return ReadSolution(c) })}
-	root, err := cache.Root()
-	if !o.NoCache {
-		if err == nil {
-			b.Cache, err = cache.Open(filepath.Join(root, "results"))
-		}
-		if err != nil {
-			return nil, adapter.GraderFailed(err)
-		}
+	var err error
+	if b.Cache, err = o.OpenCache(); err != nil {
+		return nil, adapter.GraderFailed(err)
 	}
 	stageSource, err := fs.Sub(mousegrade.Files, "harness/stage")
 	if err != nil {
@@ -92,6 +99,7 @@ func New(c Config, o Options) (*Builder, error) {
 		"go":      golang.New(b.Cache, stageSource),
 		"command": command.New(b.Cache, o.Tools),
 	}
+	root, _ := cache.Root() // if there is none, there is nothing to hide
 	b.unhide = sandbox.Hide(slices.Concat(c.Private, o.Private, []string{root, c.Solution})...)
 	return b, nil
 }

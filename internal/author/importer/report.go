@@ -11,6 +11,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/files/shellword"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 const maxProofs = 3
@@ -126,7 +127,7 @@ func (j *job) unused() (groups []Unused) {
 // Print writes the report for the instructor, and ends with what to run next.
 func (r *Report) Print(w io.Writer, colour bool) error {
 	var b strings.Builder
-	fmt.Fprintf(&b, "Found %s (%s) in %s, by these conventions:\n", count(r.Cases, "test"), r.kinds(), r.options.From)
+	fmt.Fprintf(&b, "Found %s (%s) in %s, by these conventions:\n", textfile.Counted(r.Cases, "test"), r.kinds(), r.options.From)
 	for _, name := range slices.Sorted(maps.Keys(r.Conventions)) {
 		fmt.Fprintf(&b, "  %s: %d\n", name, r.Conventions[name])
 	}
@@ -144,7 +145,7 @@ func (r *Report) Print(w io.Writer, colour bool) error {
 		return err
 	}
 	fmt.Fprintf(&b, "\nWrote %s and a rubric of %s, worth %s, to %s. Next:\n  cd %s\n",
-		count(r.Cases, "case"), count(r.Items, "item"), count(r.Total, "point"), r.options.Dir, shellword.Quote(r.options.Dir))
+		textfile.Counted(r.Cases, "case"), textfile.Counted(r.Items, "item"), textfile.Counted(r.Total, "point"), r.options.Dir, shellword.Quote(r.options.Dir))
 	if r.options.Solution != "" {
 		b.WriteString("  mousegrade audit suites/                  # check the suites against the solution\n")
 	}
@@ -170,10 +171,10 @@ func (r *Report) notes() (notes []string) {
 	}
 	note(r.Dialects != nil && r.options.Dialect == "",
 		"Some expected errors are tagged (%s). The errors of any one tag pass; --dialect chooses one.", strings.Join(r.Dialects, ", "))
-	note(r.Recoded > 0, "Converted %s to plain UTF-8 with Unix line ends.", count(r.Recoded, "file"))
-	note(r.Rewritten > 0, "Changed the path of an included file in %s, so that the file can lie beside the program.", count(r.Rewritten, "test"))
-	note(r.Idle > 0, "A submission that does nothing passes %s, since no output is expected there. The audit lists the items concerned.", count(r.Idle, "test"))
-	note(r.Unjudged > 0, "The exit code is not judged in %s, since neither the test nor a solution gives one.", count(r.Unjudged, "test"))
+	note(r.Recoded > 0, "Converted %s to plain UTF-8 with Unix line ends.", textfile.Counted(r.Recoded, "file"))
+	note(r.Rewritten > 0, "Changed the path of an included file in %s, so that the file can lie beside the program.", textfile.Counted(r.Rewritten, "test"))
+	note(r.Idle > 0, "A submission that does nothing passes %s, since no output is expected there. The audit lists the items concerned.", textfile.Counted(r.Idle, "test"))
+	note(r.Unjudged > 0, "The exit code is not judged in %s, since neither the test nor a solution gives one.", textfile.Counted(r.Unjudged, "test"))
 	note(!r.compiles && r.Conventions[string(folderNames)] > 0,
 		"Submissions are run as interpreters. If they are compilers, import again with --emits or --then.")
 	return notes
@@ -183,7 +184,7 @@ func (r *Report) printSolution(b *strings.Builder, colour bool) error {
 	if r.options.Solution == "" {
 		return nil
 	}
-	fmt.Fprintf(b, "\nThe solution passes %d of %s", r.Cases-len(r.Failures), count(r.Cases, "test"))
+	fmt.Fprintf(b, "\nThe solution passes %d of %s", r.Cases-len(r.Failures), textfile.Counted(r.Cases, "test"))
 	if r.Filled > 0 {
 		fmt.Fprintf(b, ", and gave the output or exit code of %d", r.Filled)
 	}
@@ -209,11 +210,4 @@ func list(b *strings.Builder, heading string, files []string) {
 	for _, name := range files {
 		fmt.Fprintf(b, "  %s\n", printable(name))
 	}
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/course/intake"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
@@ -178,7 +179,7 @@ func (j *job) subject(a *assignment.Assignment) suite.Subject {
 // learnFromSolution runs the solution twice: on the draft to fill in results, and then on the
 // finished assignment. The two have different limits, so the second run is not answered from a cache.
 func (j *job) learnFromSolution(ctx context.Context) error {
-	j.progress(fmt.Sprintf("Building the solution, and running it on %s.", count(len(j.tests), "test")))
+	j.progress(fmt.Sprintf("Building the solution, and running it on %s.", textfile.Counted(len(j.tests), "test")))
 	seen, err := suite.Observe(ctx, j.subject(j.draft), j.draft.Rubric.Pipeline, j.draft.Sources...)
 	if err != nil {
 		return err

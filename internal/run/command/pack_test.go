@@ -47,7 +47,7 @@ func TestLargeBuiltFilesStayOnDisk(t *testing.T) {
 	entries, _ := filepath.Glob(filepath.Join(dir, "*", "*"))
 	for _, entry := range entries {
 		if info, err := os.Stat(entry); err == nil && info.Size() > 2_000_000 {
-			os.Truncate(entry, info.Size()-1)
+			_ = os.Truncate(entry, info.Size()-1)
 		}
 	}
 	if sums() == built {

@@ -51,7 +51,7 @@ func TestABuildAfterAPause(t *testing.T) {
 		used   bool
 	}{
 		{"nothing happens", func(*runner, *adapter.Source) {}, true},
-		{"the supervisor is killed", func(r *runner, _ *adapter.Source) { r.launcher.ahead.Kill(); r.launcher.ahead.Wait() }, true},
+		{"the supervisor is killed", func(r *runner, _ *adapter.Source) { r.launcher.ahead.Kill(); _, _ = r.launcher.ahead.Wait() }, true},
 		{"the compiler's folder is cleared away", func(r *runner, _ *adapter.Source) { os.RemoveAll(r.workshop.box.Dir()) }, false},
 		{"the limits change", func(_ *runner, src *adapter.Source) { src.Limits.Memory = 300 << 20 }, false},
 	} {
