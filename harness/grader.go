@@ -22,8 +22,8 @@ type grader struct {
 	substitutes run.Substitutes
 	selection   selection
 	watching    bool
-	tidying     sync.WaitGroup
-	noticed     bool // the notice about confinement was given
+	tidying     sync.WaitGroup // what tidy has started in a watch
+	noticed     bool           // the notice about confinement was given
 }
 
 func newGrader(o Options, watching bool) (*grader, error) {

@@ -3,6 +3,7 @@
 package golang
 
 import (
+	"runtime"
 	"syscall"
 	"testing"
 	"time"
@@ -35,12 +36,22 @@ func BenchmarkCase(b *testing.B) {
 	}
 }
 
-func BenchmarkBuild(b *testing.B) {
-	src := adapter.Source{Files: wt.Folder(b, samples+"fennimore-dee")}
-	uncached := New(nil, stageSource)
-	wt.Build(b, uncached, src) // fills the library
-	defer reportCPU(b)()
-	for b.Loop() {
-		wt.Build(b, uncached, src).Runner.Close()
+// BenchmarkTools times the part of an edit that is Go's own: the compiler and the linker on the sample's lexer.
+func BenchmarkTools(b *testing.B) {
+	r := buildFiles(b, wt.Folder(b, samples+"fennimore-dee")).Runner.(*runner)
+	lexer := r.pending[adapter.Lex]
+	archives, err := r.support.prepare(b.Context(), r.workshop.library, lexer.unit)
+	r.workshop.cores = runtime.GOMAXPROCS(0)
+	for name, tool := range map[string]func() (product, error){
+		"compile": func() (product, error) { return r.workshop.compile(b.Context(), lexer.unit, archives) },
+		"link":    func() (product, error) { return r.workshop.link(b.Context(), lexer.Data, archives) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if p, toolErr := tool(); err != nil || toolErr != nil || len(p.Data) == 0 {
+					b.Fatal(err, toolErr, p.Message)
+				}
+			}
+		})
 	}
 }

@@ -21,7 +21,6 @@ const (
 	// supervisor looks for it.
 	sourceDir  = "submission"
 	configFile = "importcfg"
-
 	maxProduct = 64 << 20
 )
 

@@ -63,8 +63,8 @@ type runner struct {
 }
 
 // New returns a Runner that starts a worker when it is first needed, and
-// replaces it when it fails.
-// It is a BatchRunner only if the worker is ours, since the protocol promises others one request at a time.
+// replaces it when it fails. It is a BatchRunner only if the worker is ours, since
+// the protocol promises others one request at a time.
 func New(c Config) adapter.Runner {
 	if c.Ours {
 		return batchRunner{&runner{Config: c}}
@@ -111,7 +111,8 @@ func (p *runner) try(ctx context.Context, req wire.Request, limits adapter.Limit
 	return reply, after, err
 }
 
-// prepare starts a worker if there is none, and waits for its greeting. Unless it fails, current or mute is set.
+// prepare starts a worker if there is none, and waits for its greeting. Unless it
+// fails, current or mute is set.
 func (p *runner) prepare(ctx context.Context, limits adapter.Limits) error {
 	if ctx.Err() != nil || p.current != nil || p.mute != nil {
 		return ctx.Err()

@@ -2,8 +2,8 @@
 // hands each request to the guest for that op, which it starts from the folder
 // that is its first argument. The second is the heap size that guests aim for.
 //
-// A guest reads requests and answers them in the frames of
-// package frame. It either exits after a case, or resets itself and takes another.
+// A guest reads requests and answers them in the frames of package frame. It either
+// exits after a case, or resets itself and takes another.
 //
 // The instructor's toolchain compiles it, so it keeps to Go 1.23.
 package main
@@ -50,7 +50,6 @@ func serve(folder, heap string) error {
 		} else if err != nil {
 			return err
 		}
-
 		reply, err := s.answer(request)
 		if err != nil {
 			return err
