@@ -37,7 +37,7 @@ func (b *bench) explore() error {
 }
 
 func (b *bench) watchGo() error {
-	ratio, err := b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 5))
+	ratio, err := b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 9))
 	if err == nil {
 		b.target("median edit in Go, against a cold run", ratio, "<=", 0.2)
 	}
@@ -56,15 +56,15 @@ func (b *bench) watchScala() error {
 
 // timeEdits changes an error message in each file in turn, and times each edit
 // from the write to the end of the new result. It returns the median's share of a cold run.
+// Edits and cold runs take turns, since a machine's speed can change within seconds.
 func (b *bench) timeEdits(submission, message string, files []string) (float64, error) {
 	dir := b.path("watched", filepath.Base(submission))
 	if err := os.CopyFS(dir, os.DirFS(submission)); err != nil {
 		return 0, err
 	}
-	cold, err := b.median(dir, "--no-cache")
 	// The watch starts on a cached grade, so its first round needs no compiler.
-	if _, cachedErr := b.grade(true, dir); err != nil || cachedErr != nil {
-		return 0, errors.Join(err, cachedErr)
+	if _, err := b.grade(true, dir); err != nil {
+		return 0, err
 	}
 	cmd := exec.Command(b.grader, dir, "--watch", "--format=json")
 	pipe, err := cmd.StdoutPipe()
@@ -77,7 +77,7 @@ func (b *bench) timeEdits(submission, message string, files []string) (float64, 
 	if err := rounds.Decode(&result); err != nil {
 		return 0, err
 	}
-	var times []float64
+	var times, colds []float64
 	for _, file := range files {
 		time.Sleep(5 * time.Second) // the time that an edit takes
 		path := filepath.Join(dir, file)
@@ -94,9 +94,16 @@ func (b *bench) timeEdits(submission, message string, files []string) (float64, 
 		if !bytes.Contains(result, []byte(`"score": 100`)) {
 			return 0, fmt.Errorf("after an edit of %s, the score is not 100", file)
 		}
+		time.Sleep(2 * time.Second) // the watch gets ready for the next edit, and must not slow the cold run
+		cold, err := measure(exec.Command(b.grader, dir, "--no-cache"))
+		if err != nil {
+			return 0, err
+		}
+		colds = append(colds, cold.wall.Seconds())
 	}
-	ratio := slices.Sorted(slices.Values(times))[len(times)/2] / cold.wall.Seconds()
-	show("%s: cold %v; seconds after each edit %.2f; the median is %.3g and the slowest %.3g of a cold run",
-		submission, cold, times, ratio, slices.Max(times)/cold.wall.Seconds())
+	middle := func(all []float64) float64 { return slices.Sorted(slices.Values(all))[len(all)/2] }
+	ratio := middle(times) / middle(colds)
+	show("%s: seconds for each cold run %.2f, and after each edit %.2f", submission, colds, times)
+	show("the median edit takes %.2f s of %.2f s, or %.3g; the slowest takes %.3g", middle(times), middle(colds), ratio, slices.Max(times)/middle(colds))
 	return ratio, nil
 }
