@@ -1,37 +1,21 @@
-//go:build unix
-
 package golang
 
 import (
 	"runtime"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	wt "github.com/mousegrade/mousegrade/internal/testkit/workertest"
 )
 
-// reportCPU reports the processor time of the processes that end before done is called.
-func reportCPU(b *testing.B) (done func()) {
-	used := func() time.Duration {
-		var usage syscall.Rusage
-		_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage)
-		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-	}
-	start := used()
-	return func() { b.ReportMetric(float64((used()-start).Microseconds())/1000/float64(b.N), "cpu-ms/op") }
-}
-
 func BenchmarkCase(b *testing.B) {
 	for _, mood := range []string{"calm", "loop", "recover", "grow", "string", "chatter", "recurse", "flood"} {
 		b.Run(mood, func(b *testing.B) {
 			build := buildFiles(b, wt.Folder(b, "testdata/moods"))
-			defer reportCPU(b)()
+			wt.Do(b, build, adapter.Request{Op: adapter.Run, Input: "calm"}) // links the guest, and starts the supervisor
 			for b.Loop() {
 				wt.Do(b, build, adapter.Request{Op: adapter.Run, Input: mood})
 			}
-			build.Runner.Close()
 		})
 	}
 }
