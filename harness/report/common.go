@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/mousegrade/mousegrade/internal/course/review"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // A commonFailure is one way in which most of a class failed. It is more likely
@@ -98,7 +99,7 @@ func withoutParticulars(message, name string) string {
 }
 
 func (c *commonFailure) headline() string {
-	return fmt.Sprintf("%d of %s %s", c.failed, counted(c.of, "submission"), oneLine(c.how))
+	return fmt.Sprintf("%d of %s %s", c.failed, textfile.Counted(c.of, "submission"), oneLine(c.how))
 }
 
 func (c *commonFailure) advice() string {

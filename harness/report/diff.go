@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/sergi/go-diff/diffmatchpatch"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // The bounds of a diff. They limit its work as well as its size, so it needs no
@@ -50,7 +52,7 @@ func diffTexts(expected, actual string) []diffLine {
 	var lines []diffLine
 	from := max(0, first-diffContext)
 	if from > 0 {
-		lines = append(lines, diffLine{Kind: leftOut, Before: "… " + counted(from, "equal line")})
+		lines = append(lines, diffLine{Kind: leftOut, Before: "… " + textfile.Counted(from, "equal line")})
 	}
 	lines = append(lines, wholeLines(inBoth, want[from:first], diffContext)...)
 	lines = append(lines, changes(want[first:], got[first:])...)

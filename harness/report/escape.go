@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // validUTF8 writes each byte that is not UTF-8 as \xNN.
@@ -94,7 +96,7 @@ func excerpt(s string, height int) []string {
 		lines = append(lines, printable(clipEnd(line, width)))
 	}
 	if len(all) > height {
-		lines = append(lines, "… "+counted(len(all)-height, "more line"))
+		lines = append(lines, "… "+textfile.Counted(len(all)-height, "more line"))
 	}
 	return lines
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/internal/course/hand"
 	"github.com/mousegrade/mousegrade/internal/course/review"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // An export is what goes back to the LMS.
@@ -33,7 +34,7 @@ func newExport(r *Results) *export {
 		for i := range x.holds {
 			x.holds[i] = hold{"most of the class failed in one way", review.CommonFailure}
 		}
-		x.closing = []string{fmt.Sprintf("Held back: all %s, since %s. No import file was written.", counted(len(x.holds), "row"), common.headline())}
+		x.closing = []string{fmt.Sprintf("Held back: all %s, since %s. No import file was written.", textfile.Counted(len(x.holds), "row"), common.headline())}
 		return x
 	}
 	x.book, x.holds = book, holdBack(r, book)

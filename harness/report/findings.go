@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // A finding is one apparent bug: the items that it costs, and its plainest proof.
@@ -165,5 +167,5 @@ func (f *finding) heading() string {
 	for _, it := range f.items {
 		score, most = score+it.Score, most+it.Max
 	}
-	return counted(len(f.items), "item") + " with one cause  " + outOf(score, most)
+	return textfile.Counted(len(f.items), "item") + " with one cause  " + outOf(score, most)
 }

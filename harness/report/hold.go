@@ -7,6 +7,7 @@ import (
 
 	"github.com/mousegrade/mousegrade/internal/course/review"
 	"github.com/mousegrade/mousegrade/internal/course/roster"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // This file holds the one rule for what is exported: no grade in doubt is. The
@@ -140,7 +141,7 @@ func heldNotes(r *Results, holds []hold, file string) []string {
 			count++
 		}
 	}
-	rows := counted(len(holds), "row")
+	rows := textfile.Counted(len(holds), "row")
 	head := fmt.Sprintf("Held back from %s: %d of %s", file, count, rows)
 	switch {
 	case count == 0 && file == "":

@@ -7,6 +7,8 @@ import (
 	"html/template"
 	"strings"
 	"sync"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 var (
@@ -31,7 +33,7 @@ var pages = sync.OnceValue(func() *template.Template {
 		"classJS":   func() template.JS { return template.JS(script) },
 		"classHash": func() string { return base64.StdEncoding.EncodeToString(digest[:]) },
 		"points":    pointsText,
-		"counted":   counted,
+		"counted":   textfile.Counted,
 		"join":      strings.Join,
 	}).ParseFS(pageFiles, "web/*.html"))
 })

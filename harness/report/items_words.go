@@ -1,6 +1,10 @@
 package report
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
+)
 
 func (it Item) lost() bool { return !it.Pending && hundredths(it.Score) < hundredths(it.Max) }
 
@@ -11,7 +15,7 @@ func (it Item) casesText() string {
 	case it.ByHand:
 		return "scored by hand"
 	}
-	text := fmt.Sprintf("%d of %s passed", it.Passed, counted(it.Cases, "case"))
+	text := fmt.Sprintf("%d of %s passed", it.Passed, textfile.Counted(it.Cases, "case"))
 	if it.Excused > 0 {
 		text += fmt.Sprintf("; %d left out, as the fault is another item's", it.Excused)
 	}

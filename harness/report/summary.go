@@ -5,6 +5,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // How many entries a list has at most.
@@ -42,7 +44,7 @@ func Summary(w io.Writer, r *Results, colour bool) error {
 	p := printer{colour: colour}
 	p.commonFailure(findCommonFailure(r))
 	r = redacted(r)
-	line := counted(len(r.Submissions), "student")
+	line := textfile.Counted(len(r.Submissions), "student")
 	if counts := statusCounts(r); len(counts) > 0 {
 		line += ": " + strings.Join(counts, ", ")
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"charm.land/lipgloss/v2"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // How much of one submission is shown.
@@ -75,7 +77,7 @@ func (p *printer) classTable(r *Results) {
 		}
 		rows = append(rows, append(row, strings.Join(penalties, ", ")))
 	}
-	p.say(strongStyle, r.Assignment.heading()+": "+counted(len(r.Submissions), "student"))
+	p.say(strongStyle, r.Assignment.heading()+": "+textfile.Counted(len(r.Submissions), "student"))
 	p.line()
 	p.table(rows, func(row int) lipgloss.Style {
 		if row == 0 {
@@ -173,7 +175,7 @@ func (p *printer) closing(s *Submission) {
 		p.section(plainStyle, "Whole programs on each mix of stages", func() { p.mixes(s) })
 	}
 	if len(s.costless()) > 0 {
-		p.section(plainStyle, "Advisory: "+counted(len(s.costless()), "case")+" failed, at no cost", func() { p.advisory(s) })
+		p.section(plainStyle, "Advisory: "+textfile.Counted(len(s.costless()), "case")+" failed, at no cost", func() { p.advisory(s) })
 	}
 	p.list(plainStyle, "Notes", s.Notes)
 }

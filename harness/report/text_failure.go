@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"charm.land/lipgloss/v2"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // How many lines of each kind of text are shown.
@@ -56,7 +58,7 @@ func bothEnds(message string) []string {
 	const half = messageHeight / 2
 	lines := strings.Split(strings.TrimRight(message, "\n"), "\n")
 	if len(lines) > messageHeight+1 {
-		lines = slices.Concat(lines[:half], []string{"… " + counted(len(lines)-2*half, "more line")}, lines[len(lines)-half:])
+		lines = slices.Concat(lines[:half], []string{"… " + textfile.Counted(len(lines)-2*half, "more line")}, lines[len(lines)-half:])
 	}
 	return excerpt(strings.Join(lines, "\n"), len(lines))
 }
@@ -100,7 +102,7 @@ func (p *printer) diff(f Failure) {
 func (p *printer) hidden(failures []Failure, given string) {
 	n, hints := hiddenFailures(failures)
 	if n > 0 {
-		p.field("hidden", plainStyle, counted(n, "hidden case")+" failed")
+		p.field("hidden", plainStyle, textfile.Counted(n, "hidden case")+" failed")
 	}
 	hints = slices.DeleteFunc(hints, func(hint string) bool { return hint == given })
 	for _, hint := range hints[:min(len(hints), 3)] {
@@ -150,7 +152,7 @@ func (p *printer) finding(f *finding, full bool) {
 		p.failure(*f.proof)
 		given = f.proof.Hint
 		if more := len(openFailures(all)) - 1; more > 0 {
-			p.field("also", faintStyle, append([]string{counted(more, "other case") + " failed"}, f.otherCauses()...)...)
+			p.field("also", faintStyle, append([]string{textfile.Counted(more, "other case") + " failed"}, f.otherCauses()...)...)
 		}
 	case f.proof != nil:
 		p.brief(*f.proof)

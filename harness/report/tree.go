@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // How much of two trees is shown around their first difference.
@@ -46,9 +48,9 @@ func compareTrees(expected, actual string) []treeRow {
 		if len(lines) == first {
 			rows[first-from].Sides[side] = treeNode{Label: "no more nodes", Remark: true}
 		}
-		above.Sides[side] = treeNode{Label: "… " + counted(from, "equal node"), Remark: true}
+		above.Sides[side] = treeNode{Label: "… " + textfile.Counted(from, "equal node"), Remark: true}
 		if len(lines) > to {
-			below.Sides[side] = treeNode{Label: "… " + counted(len(lines)-to, "more node"), Remark: true}
+			below.Sides[side] = treeNode{Label: "… " + textfile.Counted(len(lines)-to, "more node"), Remark: true}
 		}
 	}
 	if from > 0 {

@@ -21,13 +21,6 @@ func pointsText(points float64) string {
 
 func outOf(score, most float64) string { return pointsText(score) + "/" + pointsText(most) }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
 // listed joins the first few words, and counts the others.
 func listed(words []string, few int) string {
 	if len(words) <= few+1 {

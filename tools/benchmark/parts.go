@@ -78,7 +78,7 @@ func (b *bench) regrade() error {
 		return errors.New("the regrade ran student code")
 	}
 	show("regrade after a change of points: %v; no JVM was seen, and no result was added to the cache", again)
-	b.target("speed of the regrade, against the first run", b.first.wall.Seconds()/again.wall.Seconds(), ">=", 50)
+	b.target("speed of the regrade, against the first run", ratio(b.first, again), ">=", 50)
 	return nil
 }
 
@@ -132,7 +132,7 @@ func (b *bench) tenTimesTheClass() error {
 			return err
 		}
 	}
-	b.target("time for ten times the class", runs[1].wall.Seconds()/runs[0].wall.Seconds(), "<=", 11)
+	b.target("time for ten times the class", ratio(runs[1], runs[0]), "<=", 11)
 	b.target("GiB of memory in all", float64(runs[1].memory)/(1<<30), "<=", 2)
 	return nil
 }

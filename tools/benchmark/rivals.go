@@ -142,6 +142,6 @@ func (b *bench) againstCheck50() error {
 	ours, err := b.grade(false, b.path("class", studentName(student)), "--no-cache")
 	show("check50, one compile and %d checks: %v", b.cases, theirs)
 	show("mousegrade, cold: %v", ours)
-	show("=> speed on one submission, against check50: %.3g", theirs.wall.Seconds()/ours.wall.Seconds())
+	show("=> speed on one submission, against check50: %.3g", ratio(theirs, ours))
 	return err
 }

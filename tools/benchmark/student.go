@@ -31,8 +31,8 @@ func (b *bench) explore() error {
 	}
 	show("cold grade: %v", cold)
 	show("explore, once the submission is built: %v", built)
-	show("explore with --no-cache, which compiles too: %v, or %.3g of a cold grade", unbuilt, unbuilt.wall.Seconds()/cold.wall.Seconds())
-	b.target("explore, against a cold grade", built.wall.Seconds()/cold.wall.Seconds(), "<=", 1)
+	show("explore with --no-cache, which compiles too: %v, or %.3g of a cold grade", unbuilt, ratio(unbuilt, cold))
+	b.target("explore, against a cold grade", ratio(built, cold), "<=", 1)
 	return nil
 }
 

@@ -3,6 +3,7 @@ package explore
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
+	"github.com/mousegrade/mousegrade/internal/assignment"
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
 	"github.com/mousegrade/mousegrade/internal/files/atomicfile"
 	"github.com/mousegrade/mousegrade/internal/files/textfile"
@@ -129,4 +131,38 @@ func settingsFor(commands string, wanted []string) (lines string) {
 		}
 	}
 	return lines
+}
+
+// Save is Add, and tells w what it did. It also says what the rubric needs, since that
+// refuses a case that it does not list.
+func (s Script) Save(w io.Writer, where assignment.Where, cases []Addition) error {
+	if len(cases) == 0 {
+		fmt.Fprintf(w, "There is no case to save, so %s was not written.\n", s.Path)
+		return nil
+	}
+	added, err := s.Add(cases)
+	if err != nil {
+		return fmt.Errorf("--save: %w", err)
+	}
+	fmt.Fprintf(w, "Added %s to %s.\n", textfile.Amount(added, "new case"), s.Path)
+	id, inSuites := s.ID(where.Suites)
+	if !inSuites {
+		fmt.Fprintf(w, "To use the script, copy it into the suites and list %q in rubric.yaml: under advisory:, or among an item's cases to score it.\n", id)
+	} else if _, err := assignment.Load(where); err != nil {
+		fmt.Fprintf(w, "Grading will refuse these suites until rubric.yaml lists %q: under advisory:, or among an item's cases to score it.\n", id)
+	} else {
+		fmt.Fprintf(w, "The rubric already covers %q, so grading runs these cases from now on, and scores them if an item lists them.\n", id)
+	}
+	return nil
+}
+
+// ID is the name by which a rubric lists the script.
+func (s Script) ID(suites string) (id string, inSuites bool) {
+	folder, folderErr := filepath.Abs(suites)
+	script, scriptErr := filepath.Abs(s.Path)
+	id, err := filepath.Rel(folder, script)
+	if inSuites = suites != "" && errors.Join(folderErr, scriptErr, err) == nil && filepath.IsLocal(id); !inSuites {
+		id = filepath.Base(s.Path)
+	}
+	return filepath.ToSlash(strings.TrimSuffix(id, filepath.Ext(id))), inSuites
 }

@@ -90,9 +90,8 @@ func (tools toolset) build(ctx context.Context, commands []line, files []file, l
 // build builds the submission, or finds its build in the cache. A build that fails
 // is the student's problem only after the tools have been shown to work.
 func (j *job) build(ctx context.Context, key string, p *pack) (o outcome, err error) {
-	files := sources(j.src.Files, j.plan.Extra)
 	if len(j.recipe.build) == 0 {
-		return outcome{Files: files}, nil
+		return outcome{Files: sources(j.src.Files, j.plan.Extra)}, nil
 	}
 	if cached, ok := p.load(j.cache, key); ok {
 		return cached, nil
@@ -101,7 +100,8 @@ func (j *job) build(ctx context.Context, key string, p *pack) (o outcome, err er
 	if err != nil {
 		return o, err
 	}
-	o.Files, err = j.tools.build(ctx, j.recipe.build, append(files, warm...), j.limits, append([]string{supportFolder}, j.plan.Discard...), p)
+	files := append(sources(j.src.Files, j.plan.Extra), warm...)
+	o.Files, err = j.tools.build(ctx, j.recipe.build, files, j.limits, append([]string{supportFolder}, j.plan.Discard...), p)
 	if failed, ok := errors.AsType[*failure](err); ok {
 		o.Problem = failed.Error()
 		if err = j.diagnose(failed, building); err == nil {

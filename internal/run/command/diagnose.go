@@ -82,8 +82,11 @@ func (j *job) diagnose(f *failure, when phase) error {
 		return err
 	}
 	for _, s := range symptoms {
+		if s.phases&when == 0 {
+			continue
+		}
 		match := regexp.MustCompile(s.pattern).FindStringSubmatch(f.log)
-		if s.phases&when == 0 || match == nil {
+		if match == nil {
 			continue
 		}
 		name := ""

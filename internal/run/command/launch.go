@@ -123,5 +123,8 @@ func (tools toolset) command(words []string, dir string, memory int64) sandbox.C
 
 // scrub takes the scratch folder, whose name is random, out of text.
 func scrub(text, dir string) string {
+	if !strings.Contains(text, dir) { // the usual text needs no replacer
+		return text
+	}
 	return strings.NewReplacer(dir+string(os.PathSeparator), "", dir, ".").Replace(text)
 }

@@ -82,7 +82,7 @@ func readLine(node *yaml.Node) (l line, err error) {
 	notWord := func(n *yaml.Node) bool { return n.Kind != yaml.ScalarNode }
 	switch {
 	case node.Kind == yaml.ScalarNode && node.Tag != "!!null":
-		l.words, err = splitWords(node.Value)
+		l.words, err = SplitWords(node.Value)
 	case node.Kind == yaml.SequenceNode && !slices.ContainsFunc(node.Content, notWord):
 		for _, word := range node.Content {
 			l.words = append(l.words, word.Value)
@@ -105,9 +105,9 @@ var (
 	quoted   = regexp.MustCompile(`"([^"]*)"|'([^']*)'`)
 )
 
-// splitWords splits at white space outside quotes. What only a shell would
+// SplitWords splits at white space outside quotes. What only a shell would
 // understand is refused, since passing it on as a word is never what was meant.
-func splitWords(text string) (words []string, err error) {
+func SplitWords(text string) (words []string, err error) {
 	for _, w := range word.FindAllString(text, -1) {
 		switch bare := quoted.ReplaceAllString(w, ""); {
 		case strings.ContainsAny(bare, `"'`):

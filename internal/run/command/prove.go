@@ -42,7 +42,7 @@ func (j *job) proof(name string) (*job, error) {
 		p.src.Files = append(p.src.Files, intake.File{Name: f.Name, Text: string(f.Data)})
 	}
 	for row := range strings.Lines(strings.NewReplacer("TOOL", "'"+name+"'", "FLAGS", j.sanitizers()).Replace(string(archive.Comment))) {
-		words, err := splitWords(row)
+		words, err := SplitWords(row)
 		if err != nil {
 			return nil, err
 		}

@@ -141,7 +141,7 @@ func addFile(reply *adapter.Reply, name, text, dir string) {
 		reply.Files = map[string]string{}
 	}
 	if utf8.ValidString(text) && !strings.Contains(text, "\x00") {
-		text = scrubbed(text, dir)
+		text = scrub(text, dir)
 	}
 	reply.Files[name] = text
 }

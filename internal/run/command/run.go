@@ -99,7 +99,7 @@ func (r *caseRunner) run(ctx context.Context, box *sandbox.Box, words []string, 
 	if err != nil {
 		return adapter.Reply{}, err
 	}
-	reply := adapter.Reply{Output: scrubbed(stdout.String(), dir), Stderr: scrubbed(stderr.String(), dir), Exit: exit.Code}
+	reply := adapter.Reply{Output: scrub(stdout.String(), dir), Stderr: scrub(stderr.String(), dir), Exit: exit.Code}
 	if reply.Fault = worker.Exceeded(exit, limits); reply.Fault == nil {
 		reply.Fault, err = ending(exit, reply.Stderr, req)
 	}
@@ -116,7 +116,7 @@ func (r *caseRunner) warmCase(words []string, req adapter.Request) jvm.Case {
 
 func warmReply(result jvm.Result, req adapter.Request) (reply adapter.Reply, err error) {
 	reply = adapter.Reply{
-		Output: scrubbed(result.Stdout, result.Dir), Stderr: scrubbed(result.Stderr, result.Dir), Exit: result.Code, Fault: result.Fault,
+		Output: scrub(result.Stdout, result.Dir), Stderr: scrub(result.Stderr, result.Dir), Exit: result.Code, Fault: result.Fault,
 	}
 	for name, text := range result.Files {
 		addFile(&reply, name, text, result.Dir)
@@ -125,12 +125,4 @@ func warmReply(result jvm.Result, req adapter.Request) (reply adapter.Reply, err
 		reply.Fault, err = ending(sandbox.Exit{Code: result.Code}, reply.Stderr, req)
 	}
 	return reply, err
-}
-
-// scrubbed spares the usual text the work of scrub.
-func scrubbed(text, dir string) string {
-	if !strings.Contains(text, dir) {
-		return text
-	}
-	return scrub(text, dir)
 }

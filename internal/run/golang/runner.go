@@ -152,7 +152,6 @@ func (r *runner) Close() error {
 	defer r.mu.Unlock()
 	for key, p := range r.unsaved {
 		r.cache.Put(key, p)
-
 	}
 	r.pending, r.unsaved = nil, nil
 	r.workshop.close()

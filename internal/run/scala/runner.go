@@ -42,7 +42,7 @@ func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorke
 		// The other half is for the JVM itself and for a stack that overflows.
 		heap := max(n.limits.Memory>>20/2, 32)
 		c := k.java.Command(dir, k.bridge,
-			// As under the scala command, the JVM loads the library itself, and does not verify it.
+			// The JVM then loads the library itself, which is quicker, and does not verify it.
 			"-Xbootclasspath/a:"+jvm.PathList(k.libraries),
 			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
 			// With the usual limits, what a hanging parser builds is dropped before it is ever copied.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // A language says how to find entry points in loose sources, and how to build one.
@@ -42,15 +42,8 @@ var (
 	otherSources  = append(strings.Fields(".clj .dart .ex .exs .groovy .jl .lisp .lua .php .pl .r .rb .scm .sh .ss"), otherCompiled...)
 )
 
-// A pattern is compiled when it is first used, since most runs of the grader infer nothing.
-type pattern func() *regexp.Regexp
-
-func lazy(expression string) pattern {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
-
 func matching(expression string) func(tree) tree {
-	re := lazy(expression)
+	re := pattern.Lazy(expression)
 	return func(t tree) tree { return t.where(func(f File) bool { return re().MatchString(f.Text) }) }
 }
 
@@ -74,7 +67,7 @@ func (t tree) entries() (found []entry) {
 	return found
 }
 
-var readsArguments = lazy(`\bargv\b|\barg\w*\s*(\[[^\]]|\.length)|os\.Args|flag\.|env::args|\bargs\(\)|getArgs|argparse|command-line|Arg\.parse`)
+var readsArguments = pattern.Lazy(`\bargv\b|\barg\w*\s*(\[[^\]]|\.length)|os\.Args|flag\.|env::args|\bargs\(\)|getArgs|argparse|command-line|Arg\.parse`)
 
 func isCalledMain(name string) bool {
 	return slices.Contains([]string{"main", "__main__", "index"}, strings.ToLower(stem(name)))

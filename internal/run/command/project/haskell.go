@@ -4,15 +4,17 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
-	haskellMain   = lazy(`(?m)^main\s*(::|=)`)
-	haskellModule = lazy(`(?m)^module\s+([\w.]+)`)
-	cabalComment  = lazy(`(?m)(^|\s)(--|#).*$`)
-	cabalTests    = lazy(`(?mi)^(test-suite|benchmarks?|tests)\b.*\n(?:[ \t].*\n|\n)*`)
-	cabalField    = lazy(`^(\s*)([\w-]+):(.*)`)
-	cabalItem     = lazy(`(?:^|[,\n])[\s-]*([A-Za-z][\w-]*)`)
+	haskellMain   = pattern.Lazy(`(?m)^main\s*(::|=)`)
+	haskellModule = pattern.Lazy(`(?m)^module\s+([\w.]+)`)
+	cabalComment  = pattern.Lazy(`(?m)(^|\s)(--|#).*$`)
+	cabalTests    = pattern.Lazy(`(?mi)^(test-suite|benchmarks?|tests)\b.*\n(?:[ \t].*\n|\n)*`)
+	cabalField    = pattern.Lazy(`^(\s*)([\w-]+):(.*)`)
+	cabalItem     = pattern.Lazy(`(?:^|[,\n])[\s-]*([A-Za-z][\w-]*)`)
 )
 
 func haskellEntries(sources tree) tree {

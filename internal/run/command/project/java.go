@@ -9,15 +9,17 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
-	javaMain    = lazy(`\bvoid\s+main\s*\(\s*(\)|(final\s+)?String\b)`)
-	javaPackage = lazy(`(?m)^\s*package\s+([\w.]+)\s*;`)
-	javaClass   = lazy(`\b(?:class|enum|record|interface)\s+(\w+)|[{}]`)
-	jflexClass  = lazy(`(?m)^%class\s+(\w+)`)
-	cupClass    = lazy(`(?m)^\s*class\s+(\w+)\s*;`)
-	mainClass   = lazy(`[mM]ain(?:Class|\.class|-Class)\W+([\w.]+)`)
+	javaMain    = pattern.Lazy(`\bvoid\s+main\s*\(\s*(\)|(final\s+)?String\b)`)
+	javaPackage = pattern.Lazy(`(?m)^\s*package\s+([\w.]+)\s*;`)
+	javaClass   = pattern.Lazy(`\b(?:class|enum|record|interface)\s+(\w+)|[{}]`)
+	jflexClass  = pattern.Lazy(`(?m)^%class\s+(\w+)`)
+	cupClass    = pattern.Lazy(`(?m)^\s*class\s+(\w+)\s*;`)
+	mainClass   = pattern.Lazy(`[mM]ain(?:Class|\.class|-Class)\W+([\w.]+)`)
 )
 
 func javaEntries(sources tree) tree {

@@ -5,6 +5,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 func makeProject(t tree, file File, o Options) (Plan, error) {
@@ -30,8 +32,8 @@ func makeProject(t tree, file File, o Options) (Plan, error) {
 }
 
 var (
-	chore    = lazy(`^(run|repl|tests?|check|clean|help|lint|fmt|format|install|init|venv|setup|typecheck|mypy|docs?|zip|submit)$`)
-	makeRule = lazy(`(?m)^([^\s#:=.][^#:=\n]*|\./[^#:=\n]*)::?(?:[^=:]|$)`)
+	chore    = pattern.Lazy(`^(run|repl|tests?|check|clean|help|lint|fmt|format|install|init|venv|setup|typecheck|mypy|docs?|zip|submit)$`)
+	makeRule = pattern.Lazy(`(?m)^([^\s#:=.][^#:=\n]*|\./[^#:=\n]*)::?(?:[^=:]|$)`)
 )
 
 // makeTargets lists the targets of a Makefile's rules as they are written, in their order.
@@ -98,7 +100,7 @@ func (p Plan) withEnv() []string {
 	return p.Run
 }
 
-var library = lazy(`\.(so(\.\d+)*|dylib|dll|cmxs|o|a)$`)
+var library = pattern.Lazy(`\.(so(\.\d+)*|dylib|dll|cmxs|o|a)$`)
 
 // programs gives the products that can be started.
 func (t tree) programs() tree {

@@ -6,15 +6,17 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
 	javaScript = []string{".js", ".mjs", ".cjs"}
 	typeScript = []string{".ts", ".mts", ".cts"}
 
-	nodeImport = lazy(`(?:\bfrom|\bimport|\brequire)\s*\(?\s*['"]([^'"]+)['"]`)
-	nodeStart  = lazy(`^node\s+(?:-\S+\s+)*([^\s;&|]+)\s*$`)
-	needsESM   = lazy(`(?m)\bimport\.meta\b|^(?:(?:const|let) .*= *)?await\b`)
+	nodeImport = pattern.Lazy(`(?:\bfrom|\bimport|\brequire)\s*\(?\s*['"]([^'"]+)['"]`)
+	nodeStart  = pattern.Lazy(`^node\s+(?:-\S+\s+)*([^\s;&|]+)\s*$`)
+	needsESM   = pattern.Lazy(`(?m)\bimport\.meta\b|^(?:(?:const|let) .*= *)?await\b`)
 )
 
 // nodeEntries passes over JavaScript that may have been compiled from the TypeScript beside it.

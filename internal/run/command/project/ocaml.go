@@ -4,13 +4,15 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
-	ocamlStart     = lazy(`(?m)^let\s+(\(\)|_)\s*=|Sys\.argv|^\s*main\s*\(\)`)
-	ocamlModule    = lazy(`\b([A-Z]\w*)`)
-	ocamlName      = lazy(`^(\w[\w.-]*/)*\w+\.\w+$`)
-	duneExecutable = lazy(`(?s)\(executables?\s.*?\(names?\s+([^)]+)\)`)
+	ocamlStart     = pattern.Lazy(`(?m)^let\s+(\(\)|_)\s*=|Sys\.argv|^\s*main\s*\(\)`)
+	ocamlModule    = pattern.Lazy(`\b([A-Z]\w*)`)
+	ocamlName      = pattern.Lazy(`^(\w[\w.-]*/)*\w+\.\w+$`)
+	duneExecutable = pattern.Lazy(`(?s)\(executables?\s.*?\(names?\s+([^)]+)\)`)
 )
 
 func ocamlEntries(sources tree) tree {

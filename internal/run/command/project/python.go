@@ -5,15 +5,17 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
-	pythonGuard    = lazy(`(?m)^if\s.*['"]__main__['"]`)
-	pythonImport   = lazy(`(?m)^[ \t]*((?:from[ \t]+[\w.]+[ \t]+)?import[ \t]+(?:\([^)]*\)|.*))`)
-	pythonRelative = lazy(`(?m)^[ \t]*from[ \t]+\.`)
-	pythonModule   = lazy(`(?m)^[ \t]*(?:from|import)[ \t]+(\w[\w.]*)`)
-	pythonCall     = lazy(`(?m)^(\w[\w.]*\(|(for|while|with|try|raise)\b)|^\S.*sys\.argv`)
-	identifier     = lazy(`\w+`)
+	pythonGuard    = pattern.Lazy(`(?m)^if\s.*['"]__main__['"]`)
+	pythonImport   = pattern.Lazy(`(?m)^[ \t]*((?:from[ \t]+[\w.]+[ \t]+)?import[ \t]+(?:\([^)]*\)|.*))`)
+	pythonRelative = pattern.Lazy(`(?m)^[ \t]*from[ \t]+\.`)
+	pythonModule   = pattern.Lazy(`(?m)^[ \t]*(?:from|import)[ \t]+(\w[\w.]*)`)
+	pythonCall     = pattern.Lazy(`(?m)^(\w[\w.]*\(|(for|while|with|try|raise)\b)|^\S.*sys\.argv`)
+	identifier     = pattern.Lazy(`\w+`)
 )
 
 // PythonImports lists every name in the import statements of a source.

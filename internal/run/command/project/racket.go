@@ -2,9 +2,11 @@ package project
 
 import (
 	"path"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
-var racketImport = lazy(`"(?:[^"\s]*/)?([^"\s/]+)\.rkt"`)
+var racketImport = pattern.Lazy(`"(?:[^"\s]*/)?([^"\s/]+)\.rkt"`)
 
 func racketEntries(sources tree) tree {
 	sources = sources.where(func(f File) bool { return path.Base(f.Name) != "info.rkt" })

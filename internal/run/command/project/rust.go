@@ -4,9 +4,11 @@ import (
 	"errors"
 	"path"
 	"slices"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
-var defaultRun = lazy(`(?m)^default-run\s*=\s*"([^"]+)"`)
+var defaultRun = pattern.Lazy(`(?m)^default-run\s*=\s*"([^"]+)"`)
 
 func cargo(_ tree, file File, _ Options) (Plan, error) {
 	words := []string{"cargo", "build", "--release"}

@@ -5,11 +5,13 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 var (
-	makeVariable  = lazy(`(?m)^(\w+)\s*[:?]?=\s*(.*)`)
-	makeReference = lazy(`\$[({]\w+[)}]`)
+	makeVariable  = pattern.Lazy(`(?m)^(\w+)\s*[:?]?=\s*(.*)`)
+	makeReference = pattern.Lazy(`\$[({]\w+[)}]`)
 )
 
 // MakeTargets gives the names of the files that a Makefile of the project may have

@@ -2,17 +2,20 @@ package project
 
 import (
 	"path"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mousegrade/mousegrade/internal/files/pattern"
 )
 
 // A tree is the student's own files, sorted by name.
 type tree []File
 
 var (
-	foreignFolder = lazy(`(^|/)(\.[^/]+|node_modules|venv|site-packages|__pycache__|CMakeFiles)/`)
-	sideFolder    = lazy(`(?i)(^|/)(_*tests?_*|testing|testdata|testsuite|specs?|examples?|samples?|demos?|bench\w*|docs?|tools?|scripts?|old|backup|web(site)?|playground|third.?party|vendor|deps|extern(al)?)/`)
-	sideName      = lazy(`(?i:(^|[_.-])(tests?|tester|spec|bench\w*|demo|example|config|conftest|setup)([_.-]|$)|^(generate|gen_|runtests)|ast.?(gen|print))|^Test[A-Z]|[a-z]Test(s|er)?\.`)
+	foreignFolder = pattern.Lazy(`(^|/)(\.[^/]+|node_modules|venv|site-packages|__pycache__|CMakeFiles)/`)
+	sideFolder    = pattern.Lazy(`(?i)(^|/)(_*tests?_*|testing|testdata|testsuite|specs?|examples?|samples?|demos?|bench\w*|docs?|tools?|scripts?|old|backup|web(site)?|playground|third.?party|vendor|deps|extern(al)?)/`)
+	sideName      = pattern.Lazy(`(?i:(^|[_.-])(tests?|tester|spec|bench\w*|demo|example|config|conftest|setup)([_.-]|$)|^(generate|gen_|runtests)|ast.?(gen|print))|^Test[A-Z]|[a-z]Test(s|er)?\.`)
 )
 
 func newTree(files []File) tree {
@@ -60,7 +63,7 @@ func (t tree) mentions(text string) bool {
 }
 
 // captures lists what the first group of re matches, in all files.
-func (t tree) captures(re pattern) (found []string) {
+func (t tree) captures(re func() *regexp.Regexp) (found []string) {
 	for _, f := range t {
 		for _, match := range re().FindAllStringSubmatch(f.Text, -1) {
 			found = append(found, match[1])
@@ -99,7 +102,7 @@ func argument(name string) string {
 	return name
 }
 
-func capture(re pattern, text string) string {
+func capture(re func() *regexp.Regexp, text string) string {
 	if match := re().FindStringSubmatch(text); match != nil {
 		return match[1]
 	}
