@@ -102,7 +102,10 @@ func TestDoubtfulProgramsAreGivenUp(t *testing.T) {
 	}
 	replacing := r.trick("probe")
 	replacing.Files = map[string]string{"built.txt": "the case's own"}
-	for _, c := range []Case{r.command("Absent"), r.command("course.Tricks$Point"), r.command("-jar built.txt"), replacing} {
+	// A new JVM would not find this file, since none that was handed in counts as the program's output.
+	readingBack := r.trick("probe")
+	readingBack.Collect = []string{"built.txt"}
+	for _, c := range []Case{r.command("Absent"), r.command("course.Tricks$Point"), r.command("-jar built.txt"), replacing, readingBack} {
 		if got, err := r.warm(c); err == nil {
 			t.Errorf("%q ran warm: %+v", c.Command("").Args, got)
 		}

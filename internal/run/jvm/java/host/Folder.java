@@ -45,6 +45,17 @@ final class Folder {
         return List.of(file.size(), file.lastModifiedTime());
     }
 
+    /** Tells whether the build has left one of a case's files, or one that the program is to write. */
+    boolean holdsAny(List<Message> files, List<String> wanted) {
+        for (Message entry : files) {
+            if (new File(ROOT, entry.text("name")).exists()) return true;
+        }
+        for (String name : wanted) {
+            if (new File(ROOT, name).exists()) return true;
+        }
+        return false;
+    }
+
     void add(List<Message> files) throws IOException {
         added.clear();
         nested = false;

@@ -39,6 +39,10 @@ public final class Host extends Service {
 
     @Override
     protected void answer(Message request, JsonWriter reply) throws Exception {
+        if (folder.holdsAny(request.list("files"), request.texts("collect"))) {
+            reply.text("doubt", "would replace a built file, or read one back");
+            return;
+        }
         Message limits = request.message("limits");
         Stream out = new Stream(new Capture(limits.number("output")));
         Stream err = new Stream(new Capture(limits.number("output")));
