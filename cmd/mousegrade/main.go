@@ -56,7 +56,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		return 0
 	case ctx.Err() != nil:
 		if isTerminal(stderr) {
-			fmt.Fprint(stderr, "\r\x1b[K") // over the progress bar
+			fmt.Fprint(stderr, clearLine) // over the progress bar
 		}
 		code, err = exitInterrupted, errors.New("interrupted")
 	case silent:

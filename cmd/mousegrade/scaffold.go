@@ -14,6 +14,7 @@ import (
 	"github.com/mousegrade/mousegrade/internal/author/scaffold"
 	"github.com/mousegrade/mousegrade/internal/files/atomicfile"
 	"github.com/mousegrade/mousegrade/internal/files/shellword"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run"
 )
 
@@ -104,11 +105,7 @@ func writeScaffold(cmd *cobra.Command, files scaffold.Files, dir, next string) e
 	if len(kept) > 0 {
 		fmt.Fprintln(w, "Kept as they were:", strings.Join(kept, ", "))
 	}
-	count, noun := len(files)-len(kept), "files"
-	if count == 1 {
-		noun = "file"
-	}
-	fmt.Fprintf(w, "Wrote %d %s. Next:\n  cd %s\n  %s\n", count, noun, shellword.Quote(dir), next)
+	fmt.Fprintf(w, "Wrote %s. Next:\n  cd %s\n  %s\n", textfile.Counted(len(files)-len(kept), "file"), shellword.Quote(dir), next)
 	return nil
 }
 

@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/assignment/suite"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 )
 
@@ -183,5 +183,5 @@ func (b binder) addsUp(where at, what string, sum, want *big.Rat) error {
 }
 
 func decimal(r *big.Rat) string {
-	return strings.TrimSuffix(strings.TrimRight(r.FloatString(9), "0"), ".")
+	return textfile.Decimal(r, 9)
 }

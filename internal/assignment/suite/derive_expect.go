@@ -35,7 +35,7 @@ func (d *Deriver) expect(p, from *Probe) bool {
 		return false
 	case !c.isWhole():
 		c.rejects = true
-		return slices.ContainsFunc(d.Origins, func(o *Probe) bool { return o.Refused && o.message().like(p.message()) })
+		return d.hasErrorLike(p)
 	case p.Refused && (!from.Refused || from.reply.Exit != p.reply.Exit || !from.message().like(p.message())):
 		return d.expectRefusal(p)
 	}
@@ -210,7 +210,7 @@ func (d *Deriver) crashed(p *Probe) bool {
 	if !p.check.isWhole() || p.reply.Fault == nil && !uncaught.MatchString(p.reply.Stderr) {
 		return false
 	}
-	return !slices.ContainsFunc(d.Origins, func(o *Probe) bool { return o.Refused && o.message().like(p.message()) })
+	return !d.hasErrorLike(p)
 }
 
 var notANumber = regexp.MustCompile(`(?i)\b(nan|inf|infinity)\b`)
@@ -325,4 +325,9 @@ func carryPattern(pattern string, old, text message) string {
 		}
 	}
 	return b.String() + pattern
+}
+
+// hasErrorLike reports whether the reference refuses a program of the suite in words like those for p.
+func (d *Deriver) hasErrorLike(p *Probe) bool {
+	return slices.ContainsFunc(d.Origins, func(o *Probe) bool { return o.Refused && o.message().like(p.message()) })
 }

@@ -169,7 +169,7 @@ func (a Audit) variantSubject(v lang.Variant) suite.Subject {
 	}
 	maps.Copy(files, a.Programs)
 	maps.Copy(files, v.Files)
-	return a.subject(guarded{faulty}, files)
+	return a.subject(adapter.Guarded{Runner: faulty}, files)
 }
 
 func inParallel(ctx context.Context, n int, do func(i int) error) error {
@@ -179,18 +179,6 @@ func inParallel(ctx context.Context, n int, do func(i int) error) error {
 		pool.Go(func() error { return do(i) })
 	}
 	return pool.Wait()
-}
-
-// guarded makes a crash of a panic, as when one fault gives the next a tree that it does not expect.
-type guarded struct{ adapter.Runner }
-
-func (g guarded) Do(ctx context.Context, req adapter.Request) (reply adapter.Reply, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			reply = adapter.Reply{Fault: &adapter.Fault{Kind: adapter.Crash, Message: fmt.Sprint(cause)}}
-		}
-	}()
-	return g.Runner.Do(ctx, req)
 }
 
 // idle is a submission that runs, and does nothing.

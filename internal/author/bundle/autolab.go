@@ -16,6 +16,7 @@ import (
 	"github.com/mousegrade/mousegrade/harness"
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 const (
@@ -56,7 +57,7 @@ func describeSite(out io.Writer, r *rubric.Rubric) error {
 }
 
 func pointsText(points *big.Rat) string {
-	return strings.TrimSuffix(strings.TrimRight(points.FloatString(2), "0"), ".")
+	return textfile.Decimal(points, 2)
 }
 
 // findHandin takes the one file that is not Autolab's own, as the handin's name is a setting of the site.

@@ -72,22 +72,10 @@ func freeVariants(e Explorer) (others []adapter.Runner) {
 	}
 	for _, v := range entry.Variants() {
 		if v.Item == "" && v.Most == 0 && v.Apply != nil {
-			others = append(others, variant{lang.Runner{Language: v.Apply(entry.Language), Verb: e.Assignment.Rubric.Reference.Verb}})
+			others = append(others, adapter.Guarded{Runner: lang.Runner{Language: v.Apply(entry.Language), Verb: e.Assignment.Rubric.Reference.Verb}})
 		}
 	}
 	return others
-}
-
-// A variant was written for the suite's programs, so a panic on another is a crash and no failure of the grader.
-type variant struct{ adapter.Runner }
-
-func (v variant) Do(ctx context.Context, req adapter.Request) (reply adapter.Reply, err error) {
-	defer func() {
-		if recover() != nil {
-			reply = adapter.Reply{Fault: &adapter.Fault{Kind: adapter.Crash}}
-		}
-	}()
-	return v.Runner.Do(ctx, req)
 }
 
 // hasWork reports whether there is anything to make programs from.

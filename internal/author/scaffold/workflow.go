@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mousegrade/mousegrade/internal/assignment/rubric"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 	"github.com/mousegrade/mousegrade/internal/lang"
 )
 
@@ -57,5 +58,5 @@ func fullMarks(r *rubric.Rubric) string {
 			sum.Add(sum, item.Max)
 		}
 	}
-	return strings.TrimSuffix(strings.TrimRight(sum.FloatString(2), "0"), ".")
+	return textfile.Decimal(sum, 2)
 }

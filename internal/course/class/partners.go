@@ -23,8 +23,9 @@ type header struct {
 func readHeader(finder names.Finder, m *member) header {
 	var h header
 	for _, f := range m.Work.Files {
-		found := finder.Find(f.Name, top(f.Text))
-		if len(found.Names) == 0 {
+		head := top(f.Text)
+		found := finder.Find(f.Name, head)
+		if len(found.Names) == 0 && head != f.Text {
 			found = finder.Find(f.Name, f.Text)
 		}
 		list := &h.sure

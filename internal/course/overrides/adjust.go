@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/mousegrade/mousegrade/internal/files/pattern"
+	"github.com/mousegrade/mousegrade/internal/files/textfile"
 )
 
 // Adjustments are the instructor's changes to one submission's points.
@@ -31,5 +32,5 @@ func ParsePoints(text string, maximum *big.Rat) (*big.Rat, error) {
 
 // Decimal writes points without needless zeros.
 func Decimal(points *big.Rat) string {
-	return strings.TrimSuffix(strings.TrimRight(points.FloatString(9), "0"), ".")
+	return textfile.Decimal(points, 9)
 }

@@ -1,6 +1,10 @@
 package textfile
 
-import "fmt"
+import (
+	"fmt"
+	"math/big"
+	"strings"
+)
 
 // Counted words a count, as in "0 cases", "1 case" and "2 cases".
 func Counted(n int, noun string) string {
@@ -16,4 +20,10 @@ func Amount(n int, noun string) string {
 		return "no " + noun
 	}
 	return Counted(n, noun)
+}
+
+// Decimal writes a number to at most so many digits after the point, which must be
+// one or more, without needless zeros.
+func Decimal(r *big.Rat, digits int) string {
+	return strings.TrimSuffix(strings.TrimRight(r.FloatString(digits), "0"), ".")
 }

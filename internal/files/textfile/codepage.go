@@ -117,9 +117,10 @@ func Guess(data []byte, hints ...string) Reading {
 	var best codePage
 	var bestText string
 	score, second := -1.0, -1.0
+	mixed := Decode(sample)
 	for _, p := range codePages() {
 		text := p.decode(sample)
-		if mixed := Decode(sample); p.name() == Western && mixed != text {
+		if p.name() == Western && mixed != text {
 			text, p.rate = mixed, anyScript
 		}
 		switch s := p.score(text, known); {

@@ -147,7 +147,10 @@ func (s *shrinker) uses() {
 		}
 		var holders []span
 		for i, t := range s.p.tokens {
-			if around, ok := innermost(all, span{i, i + 1}); ok && t.text == word && !slices.Contains(holders, around) {
+			if t.text != word {
+				continue
+			}
+			if around, ok := innermost(all, span{i, i + 1}); ok && !slices.Contains(holders, around) {
 				holders = append(holders, around)
 			}
 		}
