@@ -98,9 +98,15 @@ func (j JDK) program() string {
 	return filepath.Join(j.Home, "bin", "java")
 }
 
+// hugePages holds the kernel's settings. A JVM that cannot read them silently uses small pages.
+const hugePages = "/sys/kernel/mm/transparent_hugepage"
+
 // folders lists what the JVM reads. Distributions link its settings to /etc.
 func (j JDK) folders() []string {
 	folders := []string{j.Home}
+	if exists(hugePages) {
+		folders = append(folders, hugePages)
+	}
 	for _, name := range []string{"lib/jvm.cfg", "conf/net.properties", "conf/security/java.security", "lib/tzdb.dat"} {
 		if path := resolved(filepath.Join(j.Home, name)); !strings.HasPrefix(path, j.Home+string(filepath.Separator)) {
 			folders = append(folders, filepath.Dir(path))
