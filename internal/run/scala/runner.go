@@ -42,8 +42,10 @@ func startIdleWorker(ctx context.Context, k *kit, a archive, n need) (*idleWorke
 		// The other half is for the JVM itself and for a stack that overflows.
 		heap := max(n.limits.Memory>>20/2, 32)
 		c := k.java.Command(dir, k.bridge,
-			// The JVM then loads the library itself, which is quicker, and does not verify it.
-			"-Xbootclasspath/a:"+jvm.PathList(k.libraries),
+			// The JVM then loads our code and the library itself, which is quicker, and does not verify them.
+			"-Xbootclasspath/a:"+jvm.PathList(k.runtime()),
+			// These are for the quick start of the Meter.
+			"--add-exports=java.management/sun.management=ALL-UNNAMED", "--add-exports=jdk.management/com.sun.management.internal=ALL-UNNAMED",
 			fmt.Sprintf("-Xmx%dm", heap), fmt.Sprintf("-Xms%dm", heap),
 			// With the usual limits, what a hanging parser builds is dropped before it is ever copied.
 			fmt.Sprintf("-Xmn%dm", heap*7/16), "-XX:SurvivorRatio=30",

@@ -170,6 +170,22 @@ func TestLex(t *testing.T) {
 	}
 }
 
+func TestRequestsOfAnyLengthArriveWholeInABatch(t *testing.T) {
+	var reqs []adapter.Request
+	for _, times := range []int{1, 3000, 2, 20000, 3} {
+		reqs = append(reqs, adapter.Request{Op: adapter.Lex, Source: strings.Repeat("é😀 \"\\\n<", times)})
+	}
+	answers := 0
+	build(t, load(t, habits)).Runner.(adapter.BatchRunner).DoAll(t.Context(), reqs, func(i int, got adapter.Reply) {
+		if answers++; len(got.Lexemes) == 0 || got.Lexemes[0].Label != reqs[i].Source {
+			t.Errorf("the source of request %d did not come back; the fault is %q", i, describe(got.Fault))
+		}
+	})
+	if answers != len(reqs) {
+		t.Errorf("%d of %d requests were answered", answers, len(reqs))
+	}
+}
+
 func TestParse(t *testing.T) {
 	f := load(t, habits)
 	b := build(t, f)

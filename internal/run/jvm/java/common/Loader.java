@@ -3,7 +3,7 @@ package mousegrade;
 /** Defines the student's classes itself, so that they share no static state with those of another loader. */
 public abstract class Loader extends ClassLoader {
     protected Loader(String name) {
-        super(name, Loader.class.getClassLoader());
+        super(name, getSystemClassLoader());
     }
 
     /** The class file to define for a name, or null if the class is not this loader's. */

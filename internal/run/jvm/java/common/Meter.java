@@ -121,7 +121,17 @@ public final class Meter {
     /** Says how a thread is stopped once its case is over: halt must throw, or never return. */
     public static void install(Runnable halt, boolean measureAllocation) {
         Meter.halt = halt;
-        threads = measureAllocation ? (ThreadMXBean) ManagementFactory.getThreadMXBean() : null;
+        threads = measureAllocation ? threadBean() : null;
+    }
+
+    /** The public way lists every bean first, which takes a tenth of a worker's time. It is the fallback. */
+    private static ThreadMXBean threadBean() {
+        try {
+            Object jvm = Class.forName("sun.management.ManagementFactoryHelper").getMethod("getVMManagement").invoke(null);
+            return (ThreadMXBean) Class.forName("com.sun.management.internal.HotSpotThreadImpl").getConstructors()[0].newInstance(jvm);
+        } catch (ReflectiveOperationException | RuntimeException unavailable) {
+            return (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        }
     }
 
     public static void start(Message limits) {

@@ -2,16 +2,17 @@ package mousegrade;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedReader;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
-import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.nio.file.Files;
 
 /** A program that answers the grader's requests on the channel of docs/protocol.md. */
 public abstract class Service implements Runnable {
+    private static final String REQUESTS = System.getenv("MOUSEGRADE_REQUESTS");
+    private static final String REPLIES = System.getenv("MOUSEGRADE_REPLIES");
+
     protected abstract void answer(Message request, JsonWriter reply) throws Exception;
 
     /** Serves on a thread whose stack is the same on every system. */
@@ -33,12 +34,12 @@ public abstract class Service implements Runnable {
 
     /** An empty line ends the requests too, since only a normal exit writes a class archive. */
     private void converse() throws Exception {
-        var requests = new BufferedReader(new InputStreamReader(new FileInputStream(System.getenv("MOUSEGRADE_REQUESTS")), UTF_8));
-        var replies = new FileOutputStream(System.getenv("MOUSEGRADE_REPLIES"));
+        var requests = new JsonReader(new FileInputStream(REQUESTS));
+        var replies = new FileOutputStream(REPLIES);
         replies.write(new JsonWriter().number("protocol", 1).line().getBytes(UTF_8));
-        for (String line = requests.readLine(); line != null && !line.isEmpty(); line = requests.readLine()) {
+        for (Message request = requests.next(); request != null; request = requests.next()) {
             JsonWriter reply = new JsonWriter();
-            answer(new JsonReader(line).message(), reply);
+            answer(request, reply);
             replies.write(reply.line().getBytes(UTF_8));
         }
     }
@@ -46,7 +47,7 @@ public abstract class Service implements Runnable {
     /** Tells whether a file in the working folder is one end of the channel. */
     public static boolean isChannel(String name) {
         String end = File.separator + name;
-        return System.getenv("MOUSEGRADE_REQUESTS").endsWith(end) || System.getenv("MOUSEGRADE_REPLIES").endsWith(end);
+        return REQUESTS.endsWith(end) || REPLIES.endsWith(end);
     }
 
     /** Deletes a file or a whole folder, and follows no link. */

@@ -3,7 +3,6 @@ package mousegrade
 import java.io.File
 import java.lang.management.{ManagementFactory, MemoryType}
 import java.nio.file.Files
-import java.util.Base64
 import scala.jdk.CollectionConverters._
 
 final case class SourceFile(name: String, text: String)
@@ -37,7 +36,7 @@ object Server extends Service {
       val outcome = compiler.compile(files)
       if (outcome.problems.isEmpty) {
         val bundle = Instrumenter.instrument(new Linker(outcome.classes, request.text("stage")).link())
-        reply.text("bundle", Base64.getEncoder.encodeToString(Bundle.write(bundle)))
+        reply.bytes("bundle", Bundle.write(bundle))
       }
       if (request.text("then") == "get ready") {
         compiler.getReady()
