@@ -47,7 +47,7 @@ var parts = []part{
 	{"native", "10 s", "240 native cases, against a bare loop and lit (pip install lit)", (*bench).nativeCases, false},
 	{"java", "20 s", "240 Java cases, against a JVM for each", (*bench).javaCases, false},
 	{"growth", "45 s", "2,400 cases against 240, and a built folder of 100 MB against 1 MB", (*bench).growth, false},
-	{"scala", "1 min", "processor time for a Scala submission, against a cold compile; a regrade", (*bench).scalaClass, true},
+	{"scala", "2 min", "processor time for a Scala submission, against a cold compile; a regrade", (*bench).scalaClass, true},
 	{"watch-go", "75 s", "--watch on Go, against a cold run", (*bench).watchGo, false},
 	{"watch", "3 min", "--watch on Scala 2.13 and 3, against a cold run", (*bench).watchScala, true},
 	{"explore", "1 min", "explore, against a cold grade", (*bench).explore, true},

@@ -10,26 +10,32 @@ import (
 	"strings"
 )
 
+// scalaClass lets the class and the cold compiles take turns, since a machine's speed can change within seconds.
 func (b *bench) scalaClass() error {
-	if err := b.gradeClass(); err != nil {
-		return err
-	}
-	if err := b.regrade(); err != nil {
-		return err
-	}
-	const sample = 3
-	var compiles usage
-	for i := range sample {
-		compile, _, err := b.script("compile", i, false)
+	const rounds = 3
+	var class, compiles usage
+	for round := range rounds {
+		before, _, err := b.script("compile", 2*round, false)
 		if err != nil {
 			return err
 		}
-		show("cold compile of submission %d: %v", i, compile)
-		compiles.add(compile)
+		b.scores = ""
+		if err := b.gradeClass(); err != nil {
+			return err
+		}
+		after, _, err := b.script("compile", 2*round+1, false)
+		if err != nil {
+			return err
+		}
+		show("a cold compile before it: %v; and one after it: %v", before, after)
+		class.add(b.first)
+		compiles.add(before)
+		compiles.add(after)
 	}
-	b.target("processor time a submission, against one cold compile",
-		b.first.cpu.Seconds()/classSize/(compiles.cpu.Seconds()/sample), "<=", 0.10)
-	return nil
+	each, compile := class.cpu.Seconds()/(rounds*classSize), compiles.cpu.Seconds()/(2*rounds)
+	show("on average, %.2f CPU-s for a submission and %.2f CPU-s for a cold compile", each, compile)
+	b.target("processor time a submission, against one cold compile", each/compile, "<=", 0.10)
+	return b.regrade()
 }
 
 func (b *bench) againstScript() error {
