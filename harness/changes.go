@@ -13,13 +13,14 @@ import (
 const (
 	// settle is how long files must keep still to count as saved.
 	settle       = 15 * time.Millisecond
-	shortestPoll = 10 * time.Millisecond
+	shortestPoll = 50 * time.Millisecond
 )
 
 // changes follows the edits to some files. It polls, which works alike on every
 // system and on network drives.
 type changes struct {
 	stamp func() stamp
+	hints <-chan struct{} // each cuts the pause between two polls short
 	seen  stamp
 }
 
@@ -39,17 +40,23 @@ func (c *changes) happened() bool { return c.stamp() != c.seen }
 // await returns as soon as a change has happened, unless that looks like the first
 // half of a save: editors empty a file, or move it away, before they write it.
 func (c *changes) await(ctx context.Context) error {
+	last, paused := c.seen, false
 	for {
 		start := time.Now()
-		switch now := c.stamp(); {
-		case now.filled < c.seen.filled:
-			return c.awaitRest(ctx)
-		case now != c.seen:
+		now, pause := c.stamp(), settle
+		switch {
+		case now == c.seen:
+			pause = max(shortestPoll, 50*time.Since(start)) // a large project is polled less often
+		case now.filled >= c.seen.filled || now == last && paused:
 			return nil
 		}
-		// A large project is polled less often.
-		if err := sleep(ctx, max(shortestPoll, 50*time.Since(start))); err != nil {
-			return err
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-c.hints:
+			last, paused = now, false
+		case <-time.After(pause):
+			last, paused = now, true
 		}
 	}
 }
@@ -58,18 +65,14 @@ func (c *changes) await(ctx context.Context) error {
 func (c *changes) awaitRest(ctx context.Context) error {
 	for {
 		c.seen = c.stamp()
-		if err := sleep(ctx, settle); err != nil || !c.happened() {
-			return err
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(settle):
 		}
-	}
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(d):
-		return nil
+		if !c.happened() {
+			return nil
+		}
 	}
 }
 
@@ -80,10 +83,22 @@ type stamp struct {
 }
 
 func stampOf(target string) (s stamp) {
+	h := fnv.New64a()
+	walkEdited(target, func(path string, entry fs.DirEntry) {
+		if info, err := entry.Info(); err == nil && !entry.IsDir() {
+			fmt.Fprintln(h, path, info.Size(), info.ModTime().UnixNano())
+			s.filled += int(min(info.Size(), 1))
+		}
+	})
+	s.digest = h.Sum64()
+	return s
+}
+
+// walkEdited visits the files and folders of target, apart from those of tools.
+func walkEdited(target string, visit func(path string, entry fs.DirEntry)) {
 	if real, err := filepath.EvalSymlinks(target); err == nil {
 		target = real
 	}
-	h := fnv.New64a()
 	_ = filepath.WalkDir(target, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return fs.SkipDir // it shows as a change, and grading names the cause
@@ -94,12 +109,7 @@ func stampOf(target string) (s stamp) {
 			}
 			return nil
 		}
-		if info, err := entry.Info(); err == nil && !entry.IsDir() {
-			fmt.Fprintln(h, path, info.Size(), info.ModTime().UnixNano())
-			s.filled += int(min(info.Size(), 1))
-		}
+		visit(path, entry)
 		return nil
 	})
-	s.digest = h.Sum64()
-	return s
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strconv"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -61,6 +62,58 @@ func TestAnEmptiedFileIsGivenTimeToFill(t *testing.T) {
 			t.Errorf("a file that stays empty starts no round: %v", err)
 		}
 	})
+}
+
+func TestAHintEndsTheWaitOnceTheSaveIsWhole(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var now atomic.Value
+		now.Store(stamp{digest: 1, filled: 1})
+		came := make(chan struct{})
+		edits := changes{stamp: func() stamp { return now.Load().(stamp) }, hints: came}
+		edits.during(func() {})
+		steps := []stamp{{digest: 1, filled: 1}, {digest: 2}, {digest: 2}, {digest: 3, filled: 1}}
+		go func() {
+			for _, step := range steps {
+				time.Sleep(time.Millisecond)
+				now.Store(step)
+				came <- struct{}{}
+			}
+		}()
+		start := time.Now()
+		if err := edits.await(t.Context()); err != nil || time.Since(start) != time.Duration(len(steps))*time.Millisecond {
+			t.Errorf("the wait ended after %v, with %v", time.Since(start), err)
+		}
+	})
+}
+
+func TestHintsComeForASmallProjectOnly(t *testing.T) {
+	dir := t.TempDir()
+	write := func(name string) {
+		path := filepath.Join(dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, nil, 0o644)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	write("src/lexer.c")
+	write(".git/HEAD")
+	h := newHints()
+	defer h.close()
+	h.follow(dir)
+	if watched := h.watcher.WatchList(); len(watched) != 2 {
+		t.Errorf("the watched folders are %q", watched)
+	}
+	write("src/parser.c")
+	select {
+	case <-h.came:
+	case <-time.After(time.Minute):
+		t.Error("no hint came")
+	}
+	for i := range mostHinted {
+		write(strconv.Itoa(i))
+	}
+	if h.follow(dir); len(h.watcher.WatchList()) > 0 {
+		t.Errorf("%q are still watched", h.watcher.WatchList())
+	}
 }
 
 func TestAnEditDuringALongRoundStartsTheNext(t *testing.T) {

@@ -19,7 +19,9 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 	defer g.builder.Close()
 	defer sandbox.Hide(target)()
 	defer g.tidying.Wait()
-	edits := changes{stamp: func() stamp { return stampOf(target) }}
+	hints := newHints()
+	defer hints.close()
+	edits := changes{stamp: func() stamp { return stampOf(target) }, hints: hints.came}
 	for first := true; ; first = false {
 		var results *report.Results
 		still := edits.during(func() { results, err = g.grade(ctx, target) })
@@ -36,6 +38,7 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 			next = edits.await
 		}
 		g.tidying.Wait()
+		hints.follow(target)
 		g.builder.Anticipate(ctx, edits.happened)
 		if err := next(ctx); err != nil {
 			return err
