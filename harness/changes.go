@@ -37,8 +37,8 @@ func (c *changes) during(read func()) (still bool) {
 // happened reports whether the files differ from those that were last read.
 func (c *changes) happened() bool { return c.stamp() != c.seen }
 
-// await returns as soon as a change has happened, unless that looks like the first
-// half of a save: editors empty a file, or move it away, before they write it.
+// await returns as soon as a change has happened, unless that looks like the middle of a
+// save: editors empty a file, move it away, or write another beside it. It then waits for rest.
 func (c *changes) await(ctx context.Context) error {
 	last, paused := c.seen, false
 	for {
@@ -47,7 +47,7 @@ func (c *changes) await(ctx context.Context) error {
 		switch {
 		case now == c.seen:
 			pause = max(shortestPoll, 50*time.Since(start)) // a large project is polled less often
-		case now.filled >= c.seen.filled || now == last && paused:
+		case now.shape == c.seen.shape || now == last && paused:
 			return nil
 		}
 		select {
@@ -79,19 +79,18 @@ func (c *changes) awaitRest(ctx context.Context) error {
 // A stamp describes the files that a person edits.
 type stamp struct {
 	digest uint64 // of their names, sizes and times
-	filled int    // how many are not empty
+	shape  uint64 // of their names, and of which are empty
 }
 
-func stampOf(target string) (s stamp) {
-	h := fnv.New64a()
+func stampOf(target string) stamp {
+	digest, shape := fnv.New64a(), fnv.New64a()
 	walkEdited(target, func(path string, entry fs.DirEntry) {
 		if info, err := entry.Info(); err == nil && !entry.IsDir() {
-			fmt.Fprintln(h, path, info.Size(), info.ModTime().UnixNano())
-			s.filled += int(min(info.Size(), 1))
+			fmt.Fprintln(digest, path, info.Size(), info.ModTime().UnixNano())
+			fmt.Fprintln(shape, path, info.Size() == 0)
 		}
 	})
-	s.digest = h.Sum64()
-	return s
+	return stamp{digest.Sum64(), shape.Sum64()}
 }
 
 // walkEdited visits the files and folders of target, apart from those of tools.

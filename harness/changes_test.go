@@ -40,38 +40,55 @@ func TestASaveInSeveralStepsIsReadWhole(t *testing.T) {
 	})
 }
 
-func TestAnEmptiedFileIsGivenTimeToFill(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "lexer.go")
-	write := func(text string) {
-		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-			t.Error(err)
-		}
+func TestAnEditorIsGivenTimeToFinishItsSave(t *testing.T) {
+	const file, other = "lexer.go", "lexer.go~"
+	write := func(name, text string) func() error {
+		return func() error { return os.WriteFile(name, []byte(text), 0o644) }
 	}
-	synctest.Test(t, func(t *testing.T) {
-		edits := changes{stamp: func() stamp { return stampOf(filepath.Dir(path)) }}
-		write("old")
-		edits.during(func() {})
-		write("")
-		time.AfterFunc(settle/2, func() { write("new text") })
-		err := edits.await(t.Context())
-		if text, _ := os.ReadFile(path); err != nil || string(text) != "new text" {
-			t.Errorf("the round would read %q (%v)", text, err)
-		}
-		write("")
-		if err := edits.await(t.Context()); err != nil {
-			t.Errorf("a file that stays empty starts no round: %v", err)
-		}
-	})
+	rename := func(from, to string) func() error { return func() error { return os.Rename(from, to) } }
+	remove := func() error { return os.Remove(other) }
+	for name, steps := range map[string][]func() error{
+		"it empties the file":    {write(file, ""), write(file, "new text")},
+		"it replaces the file":   {write(other, ""), write(other, "new text"), rename(other, file)},
+		"it keeps a backup":      {write(other, ""), remove, rename(file, other), write(file, "new text"), remove},
+		"the file is left empty": {write(file, "")},
+		"a file is added":        {write(other, "new text")},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			synctest.Test(t, func(t *testing.T) {
+				came := make(chan struct{}, len(steps))
+				edits := changes{stamp: func() stamp { return stampOf(".") }, hints: came}
+				errs := []error{write(file, "old")()}
+				edits.during(func() {})
+				var done atomic.Int32
+				go func() {
+					for _, step := range steps {
+						time.Sleep(settle / 2)
+						errs = append(errs, step())
+						done.Add(1)
+						came <- struct{}{}
+					}
+				}()
+				if err := edits.await(t.Context()); err != nil || int(done.Load()) != len(steps) {
+					t.Fatalf("the round would start after step %d of %d (%v)", done.Load(), len(steps), err)
+				}
+				if err := errors.Join(errs...); err != nil {
+					t.Error(err)
+				}
+			})
+		})
+	}
 }
 
 func TestAHintEndsTheWaitOnceTheSaveIsWhole(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var now atomic.Value
-		now.Store(stamp{digest: 1, filled: 1})
+		now.Store(stamp{digest: 1, shape: 1})
 		came := make(chan struct{})
 		edits := changes{stamp: func() stamp { return now.Load().(stamp) }, hints: came}
 		edits.during(func() {})
-		steps := []stamp{{digest: 1, filled: 1}, {digest: 2}, {digest: 2}, {digest: 3, filled: 1}}
+		steps := []stamp{{digest: 1, shape: 1}, {digest: 2}, {digest: 2}, {digest: 3, shape: 1}}
 		go func() {
 			for _, step := range steps {
 				time.Sleep(time.Millisecond)
