@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -49,12 +50,31 @@ func TestASharedProcessAgreesWithNewOnes(t *testing.T) {
 		t.Fatalf("the program that was built does not share a process: %q", reused.Broken)
 	}
 	single := buildFiles(t, edit(t, files, "interpreter.go", `"os"`, `"os"; _ "time"`))
+	var (
+		batch []adapter.Request
+		wants []adapter.Reply
+	)
 	for _, mood := range strings.Fields("calm calm error calm flood calm exit calm panic calm deadlock calm loop calm grow calm large calm") {
 		req := adapter.Request{Op: adapter.Run, Input: mood}
 		got, want := wt.Do(t, reused, req), wt.Do(t, single, req)
+		batch, wants = append(batch, req), append(wants, want)
 		if !reflect.DeepEqual(got, want) || !strings.HasPrefix(want.Output, "[base total half early init] 12 3 map[a:[1 2]] 7 1 1 <nil>") {
 			t.Errorf("%s: got %.80q (%s), and in a new process %.80q (%s)", mood, got.Output, wt.Describe(got.Fault), want.Output, wt.Describe(want.Fault))
 		}
+	}
+
+	// The requests after these come to more than a pipe holds, and to more cases than one process takes.
+	batch = append(batch, slices.Repeat([]adapter.Request{batch[4], {Op: adapter.Run, Input: "calm", Source: strings.Repeat("x", 30000)}}, 6)...)
+	wants = append(wants, slices.Repeat([]adapter.Reply{wants[4], wants[0]}, 6)...)
+	batch, wants = append(batch, slices.Repeat(batch[:1], 300)...), append(wants, slices.Repeat(wants[:1], 300)...)
+	answers := 0
+	reused.Runner.(adapter.BatchRunner).DoAll(t.Context(), batch, func(i int, got adapter.Reply) {
+		if answers++; !reflect.DeepEqual(got, wants[i]) {
+			t.Errorf("request %d of a batch, %s: got %.80q (%s)", i, batch[i].Input, got.Output, wt.Describe(got.Fault))
+		}
+	})
+	if answers != len(batch) {
+		t.Errorf("%d requests of %d in a batch were answered", answers, len(batch))
 	}
 }
 

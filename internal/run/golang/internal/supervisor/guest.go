@@ -21,6 +21,8 @@ type guest struct {
 	out    *bufio.Reader
 	stderr tail
 	home   string
+
+	unanswered int // requests that it has been sent
 }
 
 func startGuest(program, heap string) (*guest, error) {
@@ -58,11 +60,25 @@ type exchange struct {
 	more    bool // it takes another request
 }
 
-// ask reads until the guest has replied or ended. A guest reads all of a request before it writes.
-func (g *guest) ask(request wire.Request) (e exchange) {
-	var out frame.Codec
-	out.Request(&request)
-	_, _ = g.in.Write(frame.Append(nil, frame.Request, out.Out)) // if the guest is gone, its end tells why
+// send leaves a failure to be found by receive: if the guest is gone, its end tells why.
+func (g *guest) send(requests ...wire.Request) {
+	var frames []byte
+	for _, request := range requests {
+		var c frame.Codec
+		c.Request(&request)
+		frames = frame.Append(frames, frame.Request, c.Out)
+	}
+	// A guest reads all of a request before it writes. With several, each side could wait for the other.
+	if g.unanswered += len(requests); g.unanswered > 1 {
+		go g.in.Write(frames) //nolint:errcheck // see above
+	} else if len(frames) > 0 {
+		_, _ = g.in.Write(frames)
+	}
+}
+
+// receive reads until the guest has replied to one request, or has ended.
+func (g *guest) receive(op string) (e exchange) {
+	g.unanswered--
 	var progress strings.Builder
 	for done := false; !done; {
 		kind, data, err := frame.Read(g.out)
@@ -81,7 +97,7 @@ func (g *guest) ask(request wire.Request) (e exchange) {
 			e.more = e.whole && kind == frame.More
 		}
 	}
-	addProgress(&e.reply, request.Op, progress.String())
+	addProgress(&e.reply, op, progress.String())
 	return e
 }
 

@@ -30,7 +30,6 @@ func main() {
 }
 
 func serve(folder, heap string) error {
-	s := supervisor{folder, heap, map[string]*guest{}}
 	requests, err := os.Open(os.Getenv("MOUSEGRADE_REQUESTS"))
 	if err != nil {
 		return err
@@ -39,13 +38,14 @@ func serve(folder, heap string) error {
 	if err != nil {
 		return err
 	}
-	in, out := json.NewDecoder(bufio.NewReader(requests)), json.NewEncoder(replies)
+	s := supervisor{folder, heap, &inbox{lines: bufio.NewReaderSize(requests, 64<<10)}, map[string]*guest{}}
+	out := json.NewEncoder(replies)
 	if err := out.Encode(wire.Greeting{Protocol: wire.Version}); err != nil {
 		return err
 	}
 	for {
-		var request wire.Request
-		if err := in.Decode(&request); errors.Is(err, io.EOF) {
+		request, err := s.inbox.next()
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
@@ -63,6 +63,7 @@ func serve(folder, heap string) error {
 
 type supervisor struct {
 	folder, heap string
+	inbox        *inbox
 	waiting      map[string]*guest // by op
 }
 
@@ -74,7 +75,14 @@ func (s supervisor) answer(request wire.Request) (reply wire.Reply, err error) {
 			return reply, err
 		}
 	}
-	e := g.ask(request)
+	if g.unanswered == 0 {
+		g.send(request)
+		// A guest that has taken a second case is likely to take many, and then need not be woken for each.
+		if more := s.inbox.following(request.Op); used {
+			g.send(more...)
+		}
+	}
+	e := g.receive(request.Op)
 	if e.more {
 		s.waiting[request.Op] = g
 	} else {
