@@ -2,13 +2,9 @@ package golang
 
 import (
 	"context"
-	"fmt"
 	"maps"
-	"path/filepath"
-	"regexp"
+	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -16,15 +12,9 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
-const (
-	// sourceDir is the folder of the student's files in tracebacks, where the
-	// supervisor looks for it.
-	sourceDir  = "submission"
-	configFile = "importcfg"
-	maxProduct = 64 << 20
-)
-
-var placed = regexp.MustCompile(`(?m)^[^:\n]+\.go:\d+`)
+// sourceDir is the folder of the student's files in tracebacks, where the
+// supervisor looks for it.
+const sourceDir = "submission"
 
 // A unit is one package to compile.
 //
@@ -56,108 +46,75 @@ type workshop struct {
 	cpu   time.Duration // the limit for each run of a tool
 	cores int           // how many a tool may use
 	box   *sandbox.Box
+
+	waiting map[string]*waitingTool // by tool; each takes the first task for it
 }
 
-func (w *workshop) open() (err error) {
-	if w.box == nil {
-		w.box, err = sandbox.NewBox("")
+// startTools starts the compiler and the linker ahead of the first unit.
+func (w *workshop) startTools(ctx context.Context) error {
+	if runtime.GOOS == "windows" {
+		return nil // its standard input has no path
 	}
-	return err
-}
-
-// warm sets confinement up ahead of the first unit.
-func (w *workshop) warm(ctx context.Context) error {
-	err := w.open()
-	if err == nil {
-		_, err = w.runTool(ctx, []string{"compile", "-V"})
+	w.waiting = map[string]*waitingTool{}
+	for _, tool := range []string{compiler, linker} {
+		t, err := w.startWaiting(ctx, tool)
+		if err != nil {
+			return err
+		}
+		w.waiting[tool] = t
 	}
-	return err
+	return nil
 }
 
 func (w *workshop) close() {
+	for _, t := range w.waiting {
+		t.close()
+	}
 	if w.box != nil {
 		w.box.Close()
-		w.box = nil
 	}
+	w.waiting, w.box = nil, nil
 }
 
-// compile builds u against the given archives, by import path.
+// compile builds u against the given archives, by import path. A linker that is waiting goes on with the result at once.
 func (w *workshop) compile(ctx context.Context, u unit, archives map[string]string) (product, error) {
-	if w.box != nil {
-		if err := w.box.Reset(); err != nil {
-			return product{}, err
-		}
-	}
-	if err := w.write(u.files, archives); err != nil {
-		return product{}, err
-	}
-	const output = "package.a"
-	words := []string{
-		"compile", "-p", u.path, "-complete", "-dwarf=false", "-pack", "-c", strconv.Itoa(w.cores),
-		"-importcfg", configFile, "-trimpath", w.box.Dir(), "-o", output,
-	}
-	for _, name := range slices.Sorted(maps.Keys(u.files)) {
-		words = append(words, "./"+name)
-	}
-	return w.produce(ctx, words, output)
-}
-
-// link makes a program of a compiled package main.
-func (w *workshop) link(ctx context.Context, main []byte, archives map[string]string) (product, error) {
-	const input, output = "main.a", "main.exe"
-	if err := w.write(map[string]string{input: string(main)}, archives); err != nil {
-		return product{}, err
-	}
-	return w.produce(ctx, []string{"link", "-s", "-w", "-linkmode=internal", "-importcfg", configFile, "-o", output, input}, output)
-}
-
-// write puts files in the box, with the list of the archives.
-func (w *workshop) write(files, archives map[string]string) error {
-	if err := w.open(); err != nil {
-		return err
-	}
-	var config strings.Builder
-	for path, archive := range archives {
-		fmt.Fprintf(&config, "packagefile %s=%s\n", path, archive)
-	}
-	for name, text := range files {
-		if err := w.box.WriteFile(name, []byte(text), 0o644); err != nil {
-			return err
-		}
-	}
-	return w.box.WriteFile(configFile, []byte(config.String()), 0o644)
-}
-
-func (w *workshop) produce(ctx context.Context, words []string, output string) (p product, err error) {
-	if p.Message, err = w.runTool(ctx, words); p.Message == "" && err == nil {
-		p.Data, err = sandbox.ReadFile(w.box.Dir(), output, maxProduct)
+	t := newTask(compiler, u.files, archives)
+	t.path = u.path
+	p, err := w.do(ctx, t)
+	if err == nil && p.Message == "" {
+		w.waiting[linker].begin(linkTask(p.Data, archives), w.cpu)
 	}
 	return p, err
 }
 
-// runTool gives the tool's message if it rejects the source.
-func (w *workshop) runTool(ctx context.Context, words []string) (string, error) {
+// link makes a program of a compiled package main.
+func (w *workshop) link(ctx context.Context, main []byte, archives map[string]string) (product, error) {
+	return w.do(ctx, linkTask(main, archives))
+}
+
+func (w *workshop) do(ctx context.Context, t task) (p product, err error) {
+	if p, ok := w.waiting[t.tool].do(ctx, t, w.cpu); ok {
+		return p, nil
+	}
+	if w.box == nil {
+		w.box, err = sandbox.NewBox("")
+	} else {
+		err = w.box.Reset()
+	}
+	if err != nil {
+		return p, err
+	}
+	for name, text := range t.files {
+		if err := w.box.WriteFile(name, []byte(text), 0o644); err != nil {
+			return p, err
+		}
+	}
 	var log worker.Log
-	dir := w.box.Dir()
-	exit, err := w.box.Run(ctx, sandbox.Command{
-		Path: w.tool(words[0]), Args: words[1:], Dir: dir,
-		// Both tools are short-lived, and would spend a third of their time collecting.
-		Env:    []string{"GOROOT=" + w.root, fmt.Sprint("GOMAXPROCS=", w.cores), "GOGC=off", "GOMEMLIMIT=256MiB"},
-		Read:   []string{w.tool("compile"), w.tool("link"), w.dir},
-		Stdout: &log, Stderr: &log,
-		Limits: sandbox.Limits{CPU: w.cpu},
-	})
-	if err == nil {
-		err = worker.BuildFailure("the Go compiler", exit)
+	c := w.command(t, w.box.Dir(), &log)
+	c.Limits.CPU = w.cpu
+	exit, err := w.box.Run(ctx, c)
+	if err != nil {
+		return p, err
 	}
-	if err != nil || exit.Code == 0 {
-		return "", err
-	}
-	separator := string(filepath.Separator)
-	message := strings.NewReplacer(dir+separator, "", "."+separator+sourceDir+separator, "", sourceDir+separator, "").Replace(log.String())
-	// A full disk or a broken tool gives no place in the source.
-	if words[0] != "compile" || !placed.MatchString(message) || strings.Contains(message, "could not import") {
-		return "", fmt.Errorf("go tool %s failed with exit code %d: %s", words[0], exit.Code, message)
-	}
-	return message, nil
+	return t.result(c.Dir, exit, &log)
 }

@@ -86,7 +86,7 @@ func (a *goAdapter) Build(ctx context.Context, src adapter.Source) (*adapter.Bui
 }
 
 // Anticipate uses a pause between two edits to get ready for a build like the last
-// one: it sets up confinement for the compiler, and starts the supervisor.
+// one: it starts the compiler, the linker and the supervisor.
 // What fails here fails again in that build, and is reported there.
 func (a *goAdapter) Anticipate(ctx context.Context, _ func() bool) {
 	last := a.last.Load()
@@ -99,7 +99,7 @@ func (a *goAdapter) Anticipate(ctx context.Context, _ func() bool) {
 	}
 	// Somebody is waiting for that build, and nothing else runs beside it.
 	r.workshop.cores = min(runtime.GOMAXPROCS(0), 4)
-	if r.workshop.warm(ctx) == nil && r.launcher.startAhead(ctx) == nil {
+	if r.workshop.startTools(ctx) == nil && r.launcher.startAhead(ctx) == nil {
 		r = a.spare.Swap(r)
 	}
 	_ = r.Close()

@@ -2,8 +2,11 @@ package golang
 
 import (
 	"os"
+	"runtime"
+	"strings"
 	"testing"
 
+	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/adapter"
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 	wt "github.com/mousegrade/mousegrade/internal/testkit/workertest"
@@ -43,17 +46,24 @@ func TestAStageIsCompiledOnceAndLinkedWhenItIsNeeded(t *testing.T) {
 }
 
 func TestABuildAfterAPause(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("no tool is started early on Windows")
+	}
 	a := New(nil, stageSource).(*goAdapter)
 	wt.Build(t, a, onlyInterpreter(t))
+	kill := func(p *sandbox.Process) { p.Kill(); _, _ = p.Wait() }
 	for _, tc := range []struct {
 		name   string
 		happen func(*runner, *adapter.Source)
-		used   bool
+		used   bool // the runner that was made ready
+		boxed  bool // some tool had to be started afterwards
 	}{
-		{"nothing happens", func(*runner, *adapter.Source) {}, true},
-		{"the supervisor is killed", func(r *runner, _ *adapter.Source) { r.launcher.ahead.Kill(); _, _ = r.launcher.ahead.Wait() }, true},
-		{"the compiler's folder is cleared away", func(r *runner, _ *adapter.Source) { os.RemoveAll(r.workshop.box.Dir()) }, false},
-		{"the limits change", func(_ *runner, src *adapter.Source) { src.Limits.Memory = 300 << 20 }, false},
+		{"nothing happens", func(*runner, *adapter.Source) {}, true, false},
+		{"the supervisor is killed", func(r *runner, _ *adapter.Source) { kill(r.launcher.ahead) }, true, false},
+		{"the compiler is killed", func(r *runner, _ *adapter.Source) { kill(r.workshop.waiting[compiler].process) }, true, true},
+		{"the linker's folder is cleared away", func(r *runner, _ *adapter.Source) { os.RemoveAll(r.workshop.waiting[linker].scratch.dir) }, true, true},
+		{"all three stages change", func(_ *runner, src *adapter.Source) { src.Files = wt.Folder(t, "testdata/moods") }, true, true},
+		{"the limits change", func(_ *runner, src *adapter.Source) { src.Limits.Memory = 300 << 20 }, false, true},
 	} {
 		t.Run(tc.name, func(t *testing.T) {
 			a.Anticipate(t.Context(), func() bool { return false })
@@ -61,14 +71,26 @@ func TestABuildAfterAPause(t *testing.T) {
 			tc.happen(spare, &src)
 			b := wt.Build(t, a, src)
 			wantCalm(t, b)
-			if used := b.Runner == spare; used != tc.used {
-				t.Errorf("what was made ready was used: %v", used)
+			if used, boxed := b.Runner == spare, b.Runner.(*runner).workshop.box != nil; used != tc.used || boxed != tc.boxed {
+				t.Errorf("what was made ready was used: %v; a further tool was started: %v", used, boxed)
 			}
 		})
 	}
+
+	src := adapter.Source{Files: edit(t, onlyInterpreter(t).Files, "interpreter.go", "runs++", "runs = nothing")}
+	want := wt.Build(t, a, src).Broken[adapter.Run]
+	a.Anticipate(t.Context(), func() bool { return false })
+	b := wt.Build(t, a, src)
+	if got := b.Broken[adapter.Run]; got != want || !strings.Contains(got, "undefined: nothing") || b.Runner.(*runner).workshop.box != nil {
+		t.Errorf("a compiler that was waiting says %q, and a new one %q", got, want)
+	}
+
 	a.Anticipate(t.Context(), func() bool { return false })
 	spare := a.spare.Load()
-	folders := []string{spare.workshop.box.Dir(), spare.launcher.guests.dir, spare.launcher.scratch.dir}
+	folders := []string{spare.launcher.guests.dir, spare.launcher.scratch.dir}
+	for _, tool := range spare.workshop.waiting {
+		folders = append(folders, tool.scratch.dir)
+	}
 	a.Close()
 	for _, dir := range folders {
 		if _, err := os.Stat(dir); err == nil {
