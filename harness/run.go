@@ -17,6 +17,9 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
+// mostWaiting bounds the cases that wait for their replies at one time.
+const mostWaiting = 512
+
 // An outcome is what running a submission showed. It holds no points, so a
 // cached one serves any rubric with the same limits.
 type outcome struct {
@@ -64,8 +67,12 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	defer g.tidy(func() { _ = build.Runner.Close() }) // the results are complete by then
 	subject := g.Subject(build.Runner, g.builder.Reference())
 	subject.Files = map[string]string{}
-	if build.Concurrent {
+	switch {
+	case build.Concurrent:
 		subject.Spare = cores
+	case build.Ahead:
+		// The cases of the other stages are judged while those of the edited one wait.
+		subject.Spare = semaphore.NewWeighted(mostWaiting)
 	}
 	for _, f := range work.Files {
 		subject.Files[f.Name] = f.Text

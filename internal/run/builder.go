@@ -198,5 +198,7 @@ func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.
 		expected, _ := last.([]question)
 		m.lookAhead(ctx, expected, func(asked []question) { b.asked.Store(work.Name, asked) })
 	}
-	return &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Prove: m.prove}, nil
+	return &adapter.Build{
+		Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Ahead: m.ahead.busy(), Prove: m.prove,
+	}, nil
 }

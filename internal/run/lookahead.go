@@ -66,6 +66,9 @@ func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]q
 	})
 }
 
+// busy reports whether any request was sent ahead.
+func (l *lookahead) busy() bool { return l != nil && len(l.coming) > 0 }
+
 // meet notes a request, and waits if its reply is on the way. It does nothing if l is nil.
 func (l *lookahead) meet(q question) {
 	if l == nil {

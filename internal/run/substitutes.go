@@ -122,7 +122,7 @@ func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes
 			joined.Broken[op] = message
 		}
 	}
-	joined.Prove = builds[work].Prove
+	joined.Prove, joined.Ahead = builds[work].Prove, builds[work].Ahead && len(builds) == 1
 	return joined, nil
 }
 
