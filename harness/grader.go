@@ -7,7 +7,6 @@ import (
 	"maps"
 	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/assignment"
@@ -22,8 +21,9 @@ type grader struct {
 	substitutes run.Substitutes
 	selection   selection
 	watching    bool
-	tidying     sync.WaitGroup // what tidy has started in a watch
-	noticed     bool           // the notice about confinement was given
+	awaited     bool     // somebody is waiting for the result of the one submission that is being run
+	untidy      []func() // what tidy has put off until that result is shown
+	noticed     bool     // the notice about confinement was given
 }
 
 func newGrader(o Options, watching bool) (*grader, error) {

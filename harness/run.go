@@ -84,13 +84,20 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	return outcome{Results: results, Broken: build.Broken, Notes: build.Notes}, errors.Join(err, ctx.Err())
 }
 
-// tidy does work that no result depends on. A watch shows its result meanwhile.
+// tidy does work that no result depends on, or leaves it to finishTidying.
 func (g *grader) tidy(work func()) {
-	if g.watching {
-		g.tidying.Go(work)
+	if g.awaited {
+		g.untidy = append(g.untidy, work)
 	} else {
 		work()
 	}
+}
+
+func (g *grader) finishTidying() {
+	for _, work := range g.untidy {
+		work()
+	}
+	g.untidy = nil
 }
 
 // somethingWorks reports whether the submission's code got a valid program right.
@@ -132,6 +139,7 @@ func (g *grader) runAll(ctx context.Context, entries []class.Entry) (map[*intake
 		}
 	}
 	advance()
+	g.awaited = g.watching && len(queue) == 1
 	// Each submission takes one core. Once none is waiting, their cases spread over those that fall idle.
 	cores := semaphore.NewWeighted(int64(g.jobs()))
 	for _, work := range queue {

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/mousegrade/mousegrade/harness/report"
 	"github.com/mousegrade/mousegrade/harness/sandbox"
@@ -18,7 +19,7 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 	}
 	defer g.builder.Close()
 	defer sandbox.Hide(target)()
-	defer g.tidying.Wait()
+	defer g.finishTidying()
 	hints := newHints()
 	defer hints.close()
 	edits := changes{stamp: func() stamp { return stampOf(target) }, hints: hints.came}
@@ -37,9 +38,10 @@ func Watch(ctx context.Context, target string, o Options, show func(*report.Resu
 			show(results, err)
 			next = edits.await
 		}
-		g.tidying.Wait()
+		g.finishTidying()
 		hints.follow(target)
 		g.builder.Anticipate(ctx, edits.happened)
+		runtime.GC() // now, and not in the middle of a round
 		if err := next(ctx); err != nil {
 			return err
 		}
