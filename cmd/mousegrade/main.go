@@ -28,7 +28,11 @@ const (
 // version is set by the release script.
 var version string
 
+// ballast keeps a small heap from being collected every few megabytes. It is never touched, so it takes no memory itself.
+var ballast []byte
+
 func main() {
+	ballast = make([]byte, 16<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))

@@ -2,6 +2,7 @@ package golang
 
 import (
 	"fmt"
+	"io"
 	"maps"
 	"path/filepath"
 	"regexp"
@@ -49,7 +50,7 @@ func linkTask(main []byte, archives map[string]string) task {
 }
 
 // command gives the task's command for a folder.
-func (w *workshop) command(t task, dir string, log *worker.Log) sandbox.Command {
+func (w *workshop) command(t task, dir string, log io.Writer) sandbox.Command {
 	flags := []string{"-s", "-w", "-linkmode=internal"}
 	if t.tool == compiler {
 		flags = []string{"-p", t.path, "-complete", "-dwarf=false", "-pack", "-c", strconv.Itoa(w.cores), "-trimpath", dir}

@@ -6,11 +6,20 @@ import (
 	"io"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/mousegrade/mousegrade/harness/sandbox"
 	"github.com/mousegrade/mousegrade/internal/run/worker"
+)
+
+// A tool takes up to a tenth of its time to exit. With these flags it prints its timings as its
+// last act, so if it starts with those and no complaint, its product can be taken at once.
+var (
+	timingFlags = map[string]string{compiler: "-bench=/dev/stdout", linker: "-benchmark=cpu"}
+	timings     = regexp.MustCompile(`^(commit: \S+|Benchmark\w+ 1 \d+ ns/op)\n`)
 )
 
 // A waitingTool is a compiler or a linker that was started before its task was known, and
@@ -21,22 +30,35 @@ type waitingTool struct {
 	names   io.WriteCloser
 	log     worker.Log
 
+	first    sync.Once     // of the writes to log
+	finished chan struct{} // closed if that was of the timings
+
 	task *task // nil until it has begun
 	err  error
 }
 
 func (w *workshop) startWaiting(ctx context.Context, tool string) (_ *waitingTool, err error) {
-	t := &waitingTool{}
+	t := &waitingTool{finished: make(chan struct{})}
 	if err := t.scratch.open(); err != nil {
 		return nil, err
 	}
-	c := w.command(task{tool: tool, path: "main", inputs: []string{"@/dev/stdin"}}, t.scratch.dir, &t.log)
+	c := w.command(task{tool: tool, path: "main", inputs: []string{timingFlags[tool], "@/dev/stdin"}}, t.scratch.dir, t)
 	c.Stdin, t.names = io.Pipe()
 	if t.process, err = sandbox.Start(ctx, c); err != nil {
 		t.scratch.close()
 		return nil, err
 	}
 	return t, nil
+}
+
+// Write takes what the tool prints.
+func (t *waitingTool) Write(p []byte) (int, error) {
+	t.first.Do(func() {
+		if timings.Match(p) {
+			close(t.finished)
+		}
+	})
+	return t.log.Write(p)
 }
 
 // begin does not wait for the result. It does nothing if t is nil, or has begun a task already.
@@ -60,11 +82,26 @@ func (t *waitingTool) do(ctx context.Context, work task, cpu time.Duration) (p p
 		return p, false
 	}
 	defer context.AfterFunc(ctx, t.process.Kill)()
-	exit, err := t.process.Wait()
+	exit, err := t.await()
 	if err == nil {
 		p, err = work.result(t.scratch.dir, exit, &t.log)
 	}
 	return p, err == nil
+}
+
+// await returns once the tool has finished its work, or has ended.
+func (t *waitingTool) await() (sandbox.Exit, error) {
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		_, _ = t.process.Wait() // Wait tells the same again
+	}()
+	select {
+	case <-t.finished:
+		return sandbox.Exit{}, nil
+	case <-ended:
+		return t.process.Wait()
+	}
 }
 
 func (t *waitingTool) close() {
