@@ -17,9 +17,6 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/cache"
 )
 
-// mostWaiting bounds the cases that wait for their replies at one time.
-const mostWaiting = 512
-
 // An outcome is what running a submission showed. It holds no points, so a
 // cached one serves any rubric with the same limits.
 type outcome struct {
@@ -66,13 +63,9 @@ func (g *grader) runCases(ctx context.Context, work *intake.Submission, cores *s
 	}
 	defer g.tidy(func() { _ = build.Runner.Close() }) // the results are complete by then
 	subject := g.Subject(build.Runner, g.builder.Reference())
-	subject.Files = map[string]string{}
-	switch {
-	case build.Concurrent:
+	subject.Files, subject.Busy = map[string]string{}, build.Busy
+	if build.Concurrent {
 		subject.Spare = cores
-	case build.Ahead:
-		// The cases of the other stages are judged while those of the edited one wait.
-		subject.Spare = semaphore.NewWeighted(mostWaiting)
 	}
 	for _, f := range work.Files {
 		subject.Files[f.Name] = f.Text

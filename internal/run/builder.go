@@ -193,12 +193,11 @@ func (b *Builder) build(ctx context.Context, work *intake.Submission) (*adapter.
 		}
 	}
 	m := newMemo(built, b.Cache, tools, content)
+	build := &adapter.Build{Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Prove: m.prove}
 	if b.watching {
 		last, _ := b.asked.Load(work.Name)
 		expected, _ := last.([]question)
-		m.lookAhead(ctx, expected, func(asked []question) { b.asked.Store(work.Name, asked) })
+		build.Busy = m.lookAhead(ctx, expected, func(asked []question) { b.asked.Store(work.Name, asked) })
 	}
-	return &adapter.Build{
-		Runner: m, Broken: built.Broken, Notes: built.Notes, Concurrent: built.Concurrent, Ahead: m.ahead.busy(), Prove: m.prove,
-	}, nil
+	return build, nil
 }

@@ -27,12 +27,12 @@ type lookahead struct {
 	seen  map[string]bool
 }
 
-// lookAhead starts on those expected requests that have no reply yet. Close hands
-// this round's requests to keep.
-func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]question)) {
+// lookAhead starts on those expected requests that have no reply yet, and tells which
+// Ops they have. Close hands this round's requests to keep.
+func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]question)) (busy map[adapter.Op]bool) {
 	runner, ok := m.build.Runner.(adapter.BatchRunner)
 	if !ok {
-		return
+		return nil
 	}
 	open := slices.DeleteFunc(slices.Clone(expected), func(q question) bool {
 		_, broken := m.build.Broken[q.Op]
@@ -40,9 +40,9 @@ func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]q
 		return broken || known
 	})
 	l := &lookahead{coming: map[string]chan struct{}{}, keep: keep, seen: map[string]bool{}}
-	reqs := make([]adapter.Request, len(open))
+	reqs, busy := make([]adapter.Request, len(open)), map[adapter.Op]bool{}
 	for i, q := range open {
-		reqs[i], l.coming[q.key] = q.Request, make(chan struct{})
+		reqs[i], l.coming[q.key], busy[q.Op] = q.Request, make(chan struct{}), true
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	var working sync.WaitGroup
@@ -64,10 +64,8 @@ func (m *memo) lookAhead(ctx context.Context, expected []question, keep func([]q
 			close(l.coming[q.key])
 		}
 	})
+	return busy
 }
-
-// busy reports whether any request was sent ahead.
-func (l *lookahead) busy() bool { return l != nil && len(l.coming) > 0 }
 
 // meet notes a request, and waits if its reply is on the way. It does nothing if l is nil.
 func (l *lookahead) meet(q question) {

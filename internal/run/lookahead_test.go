@@ -52,7 +52,9 @@ func TestARoundIsAskedWhatTheLastOneWas(t *testing.T) {
 			build.Broken[adapter.Lex] = "it does not compile"
 		}
 		m := newMemo(build, nil, "", "")
-		m.lookAhead(t.Context(), last, func(asked []question) { last = asked })
+		if busy := m.lookAhead(t.Context(), last, func(asked []question) { last = asked }); busy[adapter.Lex] != strings.Contains(round.want, "ahead") {
+			t.Errorf("%s: the busy stages are %v", round.asks, busy)
+		}
 		for source := range strings.FieldsSeq(round.asks) {
 			reply, err := m.Do(t.Context(), adapter.Request{Op: adapter.Lex, Source: source})
 			if err != nil || (reply.Output == source) == round.broken {

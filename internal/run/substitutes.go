@@ -102,7 +102,7 @@ func (b *Builder) Key(ctx context.Context, work *intake.Submission, substitutes 
 // them with a fault. The caller closes it.
 func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes Substitutes) (*adapter.Build, error) {
 	r := &router{byOp: map[adapter.Op]adapter.Runner{}}
-	joined := &adapter.Build{Runner: r, Broken: map[adapter.Op]string{}, Concurrent: true}
+	joined := &adapter.Build{Runner: r, Broken: map[adapter.Op]string{}, Busy: map[adapter.Op]bool{}, Concurrent: true}
 	builds := map[*intake.Submission]*adapter.Build{}
 	for _, op := range b.config.Pipeline.Ops() {
 		chosen := substitutes.choose(op, work)
@@ -117,12 +117,12 @@ func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes
 			joined.Notes = append(joined.Notes, built.Notes...)
 			joined.Concurrent = joined.Concurrent && built.Concurrent
 		}
-		r.byOp[op] = built.Runner
+		r.byOp[op], joined.Busy[op] = built.Runner, built.Busy[op.Served()]
 		if message, broken := built.Broken[op.Served()]; broken {
 			joined.Broken[op] = message
 		}
 	}
-	joined.Prove, joined.Ahead = builds[work].Prove, builds[work].Ahead && len(builds) == 1
+	joined.Prove = builds[work].Prove
 	return joined, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -28,6 +29,8 @@ type Subject struct {
 	// Spare, if it is set, holds the processors that nobody is using. While one can
 	// be had, it judges cases too, so both runners must be safe for concurrent use.
 	Spare *semaphore.Weighted
+	// Busy holds the stages whose replies are still being worked out. Their cases are judged last.
+	Busy map[adapter.Op]bool
 }
 
 // A Result is the outcome of one case.
@@ -57,8 +60,9 @@ func (s *Suite) Run(ctx context.Context, chosen func(*Case) bool, subject Subjec
 	}
 	checks = slices.Compact(checks)
 	judged := make([][]Result, len(checks))
+	order := orderOfWork(checks, subject.Busy)
 	err := spread(len(checks), subject.Spare, func(i int) (err error) {
-		judged[i], err = checks[i].judge(ctx, subject, slips{})
+		judged[order[i]], err = checks[order[i]].judge(ctx, subject, slips{})
 		return err
 	})
 	if err == nil {
@@ -68,6 +72,24 @@ func (s *Suite) Run(ctx context.Context, chosen func(*Case) bool, subject Subjec
 		return nil, err
 	}
 	return slices.DeleteFunc(slices.Concat(judged...), func(r Result) bool { return !wanted[r.Case] }), nil
+}
+
+// orderOfWork gives the indexes of checks. If a stage is busy, those that need not wait for it come
+// first. The mixes follow, since they are slow to judge, and the stage can work on meanwhile.
+func orderOfWork(checks []*check, busy map[adapter.Op]bool) []int {
+	var free, mixes, waiting []int
+	anyBusy := slices.Contains(slices.Collect(maps.Values(busy)), true)
+	for i, c := range checks {
+		switch {
+		case c.command == "mix" && anyBusy:
+			mixes = append(mixes, i)
+		case busy[c.op]:
+			waiting = append(waiting, i)
+		default:
+			free = append(free, i)
+		}
+	}
+	return slices.Concat(free, mixes, waiting)
 }
 
 // judge tries the check and then its alternatives, until one passes. The proof of

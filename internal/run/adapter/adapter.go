@@ -66,9 +66,9 @@ type Build struct {
 	Notes []string
 	// Concurrent means that the Runner can answer several requests at once.
 	Concurrent bool
-	// Ahead means that replies are on their way. The Runner can then be asked many
-	// requests at once, and a caller that waits for its reply uses no processor.
-	Ahead bool
+	// Busy holds each Op on whose requests the Runner has begun unasked. Its replies
+	// take a while to come, so a caller does well to ask for the others first.
+	Busy map[Op]bool
 	// Prove, if it is set, runs a known-good program with the same tools in the
 	// same confinement. It is called when no case has passed. An error means that
 	// the machine is at fault and not the student.
