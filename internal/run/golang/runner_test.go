@@ -77,10 +77,20 @@ func TestABuildAfterAPause(t *testing.T) {
 		})
 	}
 
+	a.Anticipate(t.Context(), func() bool { return false })
+	b := wt.Build(t, a, onlyInterpreter(t))
+	wantCalm(t, b)
+	for name, tool := range b.Runner.(*runner).workshop.waiting {
+		_, _ = tool.process.Wait()
+		if report := tool.log.String(); !cleanReport.MatchString(report) || cleanReport.MatchString("main.main: undefined\n"+report) {
+			t.Errorf("the report of %s is not told from one with a complaint:\n%s", name, report)
+		}
+	}
+
 	src := adapter.Source{Files: edit(t, onlyInterpreter(t).Files, "interpreter.go", "runs++", "runs = nothing")}
 	want := wt.Build(t, a, src).Broken[adapter.Run]
 	a.Anticipate(t.Context(), func() bool { return false })
-	b := wt.Build(t, a, src)
+	b = wt.Build(t, a, src)
 	if got := b.Broken[adapter.Run]; got != want || !strings.Contains(got, "undefined: nothing") || b.Runner.(*runner).workshop.box != nil {
 		t.Errorf("a compiler that was waiting says %q, and a new one %q", got, want)
 	}

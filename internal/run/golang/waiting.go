@@ -15,11 +15,11 @@ import (
 	"github.com/mousegrade/mousegrade/internal/run/worker"
 )
 
-// A tool takes up to a tenth of its time to exit. With these flags it prints its timings as its
-// last act, so if it starts with those and no complaint, its product can be taken at once.
+// A tool takes milliseconds to exit. With these flags it prints some figures once its product is
+// whole. If it has printed those and nothing else, the product can be taken at once.
 var (
-	timingFlags = map[string]string{compiler: "-bench=/dev/stdout", linker: "-benchmark=cpu"}
-	timings     = regexp.MustCompile(`^(commit: \S+|Benchmark\w+ 1 \d+ ns/op)\n`)
+	reportFlags = map[string]string{compiler: "-bench=/dev/stdout", linker: "-v"}
+	cleanReport = regexp.MustCompile(`^commit: \S+\ngoos: |^(?:(?:build mode:|HEADER =|\s*\d+ (?:package )?symbols,).*\n)*\d+ liveness data$`)
 )
 
 // A waitingTool is a compiler or a linker that was started before its task was known, and
@@ -30,8 +30,8 @@ type waitingTool struct {
 	names   io.WriteCloser
 	log     worker.Log
 
-	first    sync.Once     // of the writes to log
-	finished chan struct{} // closed if that was of the timings
+	finished chan struct{} // closed by finish, after a clean report
+	finish   func()
 
 	task *task // nil until it has begun
 	err  error
@@ -39,10 +39,11 @@ type waitingTool struct {
 
 func (w *workshop) startWaiting(ctx context.Context, tool string) (_ *waitingTool, err error) {
 	t := &waitingTool{finished: make(chan struct{})}
+	t.finish = sync.OnceFunc(func() { close(t.finished) })
 	if err := t.scratch.open(); err != nil {
 		return nil, err
 	}
-	c := w.command(task{tool: tool, path: "main", inputs: []string{timingFlags[tool], "@/dev/stdin"}}, t.scratch.dir, t)
+	c := w.command(task{tool: tool, path: "main", inputs: []string{reportFlags[tool], "@/dev/stdin"}}, t.scratch.dir, t)
 	c.Stdin, t.names = io.Pipe()
 	if t.process, err = sandbox.Start(ctx, c); err != nil {
 		t.scratch.close()
@@ -53,12 +54,11 @@ func (w *workshop) startWaiting(ctx context.Context, tool string) (_ *waitingToo
 
 // Write takes what the tool prints.
 func (t *waitingTool) Write(p []byte) (int, error) {
-	t.first.Do(func() {
-		if timings.Match(p) {
-			close(t.finished)
-		}
-	})
-	return t.log.Write(p)
+	n, err := t.log.Write(p)
+	if cleanReport.MatchString(t.log.String()) {
+		t.finish()
+	}
+	return n, err
 }
 
 // begin does not wait for the result. It does nothing if t is nil, or has begun a task already.
