@@ -2,6 +2,7 @@ package suite
 
 import (
 	"context"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -201,5 +202,28 @@ func TestAnswerTables(t *testing.T) {
 		if right != c.right {
 			t.Errorf("%s: %d rows passed, want %d", name, right, c.right)
 		}
+	}
+}
+
+func TestABusyStageIsAskedLastAndTheResultsKeepTheirOrder(t *testing.T) {
+	s, err := load("! lex a.m\n! parse b.m\nmix c.m\n! run d.m\n-- a.m --\n#\n-- b.m --\n[\n-- c.m --\n1 ! $$\n-- c.want --\n1\n-- d.m --\n! $$\n")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var asked []string
+	student := fake(func(req adapter.Request) adapter.Reply {
+		asked = append(asked, string(req.Op)+strings.TrimSpace(req.Source))
+		reply, _ := reference.Do(t.Context(), req)
+		return reply
+	})
+	plain, err1 := s.Run(t.Context(), Every, Subject{Student: student, Reference: reference})
+	first := asked[0]
+	asked = nil
+	busy, err2 := s.Run(t.Context(), Every, Subject{Student: student, Reference: reference, Busy: map[adapter.Op]bool{adapter.Lex: true}})
+	if err1 != nil || err2 != nil || len(plain) != 4 || !reflect.DeepEqual(plain, busy) {
+		t.Errorf("the results are %+v (%v), and with a busy lexer %+v (%v)", plain, err1, busy, err2)
+	}
+	if first != "lex#" || !slices.Equal(asked[:3], []string{"parse", "run", "lex1 ! $$"}) || asked[len(asked)-1] != first {
+		t.Errorf("the first request is %q, and with a busy lexer they are %q", first, asked)
 	}
 }
