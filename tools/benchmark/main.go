@@ -48,7 +48,7 @@ var parts = []part{
 	{"java", "20 s", "240 Java cases, against a JVM for each", (*bench).javaCases, false},
 	{"growth", "45 s", "2,400 cases against 240, and a built folder of 100 MB against 1 MB", (*bench).growth, false},
 	{"scala", "2 min", "processor time for a Scala submission, against a cold compile; a regrade", (*bench).scalaClass, true},
-	{"watch-go", "75 s", "--watch on Go, against a cold run", (*bench).watchGo, false},
+	{"watch-go", "3.5 min", "--watch on Go, against a cold run", (*bench).watchGo, false},
 	{"watch", "3 min", "--watch on Scala 2.13 and 3, against a cold run", (*bench).watchScala, true},
 	{"explore", "1 min", "explore, against a cold grade", (*bench).explore, true},
 	{"load", "2 min", "the same results beside busy processes", (*bench).underLoad, true},
@@ -76,7 +76,7 @@ func main() {
 func printUsage() {
 	fmt.Fprint(os.Stderr, "Usage: go run ./tools/benchmark [PART...]\n\nWith no part, all are run. The times are for two idle cores.\n\n")
 	for _, p := range parts {
-		fmt.Fprintf(os.Stderr, "  %-9s %6s  %s\n", p.name, p.takes, p.shows)
+		fmt.Fprintf(os.Stderr, "  %-9s %7s  %s\n", p.name, p.takes, p.shows)
 	}
 }
 

@@ -37,7 +37,7 @@ func (b *bench) explore() error {
 }
 
 func (b *bench) watchGo() error {
-	ratio, err := b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 9))
+	ratio, err := b.timeEdits("submissions/fennimore-dee", `Errorf(start, "`, slices.Repeat([]string{"lexer.go"}, 25))
 	if err == nil {
 		b.target("median edit in Go, against a cold run", ratio, "<=", 0.2)
 	}
@@ -103,7 +103,7 @@ func (b *bench) timeEdits(submission, message string, files []string) (float64, 
 	}
 	middle := func(all []float64) float64 { return slices.Sorted(slices.Values(all))[len(all)/2] }
 	ratio := middle(times) / middle(colds)
-	show("%s: seconds for each cold run %.2f, and after each edit %.2f", submission, colds, times)
-	show("the median edit takes %.2f s of %.2f s, or %.3g; the slowest takes %.3g", middle(times), middle(colds), ratio, slices.Max(times)/middle(colds))
+	show("%s: seconds for each cold run %.2f, and after each edit %.3f", submission, colds, times)
+	show("the median edit takes %.3f s of %.2f s, or %.3g; the slowest takes %.3g", middle(times), middle(colds), ratio, slices.Max(times)/middle(colds))
 	return ratio, nil
 }
