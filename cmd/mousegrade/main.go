@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -28,14 +29,14 @@ const (
 // version is set by the release script.
 var version string
 
-// ballast keeps a small heap from being collected every few megabytes. It is never touched, so it takes no memory itself.
-var ballast []byte
-
 func main() {
-	ballast = make([]byte, 16<<20)
+	// The ballast keeps a small heap from being collected every few megabytes. It is never touched.
+	ballast := make([]byte, 16<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	code := execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(code)
 }
 
 // An exitError ends the command with a code, when all has been said. Any other
