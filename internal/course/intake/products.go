@@ -28,8 +28,9 @@ func hasFile(nodes []*node, names wordSet) bool {
 
 // isOutput reports whether a folder, with the given entries and neighbours, was written by a tool.
 func (e Expect) isOutput(n *node, kids, neighbours []*node) bool {
+	own := wordSet{strings.ToLower(n.name): true}
 	for _, form := range e.Forms {
-		if slices.ContainsFunc(form.Files, func(name string) bool { return words(strings.ToLower(n.name)).inPath(path.Dir(name)) }) {
+		if slices.ContainsFunc(form.Files, func(name string) bool { return own.inPath(path.Dir(name)) }) {
 			return false // the rubric asks for a file in it
 		}
 	}

@@ -263,3 +263,13 @@ func TestALargeTestFolderIsLeftOut(t *testing.T) {
 	wantSaid(t, "notes", "tests/ is large, so 400 of its 402 files were left out", s.Notes...)
 	wantSaid(t, "review", "", s.Review...)
 }
+
+func TestAToolsFolderIsKeptOnlyUnderTheNameThatTheRubricAsksFor(t *testing.T) {
+	expect := Expect{Forms: []Form{{Name: "python", Files: []string{"my src/main.py"}, Also: []string{"*"}}}}
+	text := []byte("print(1)\n")
+	work := files{"My Src/main.py": text, "My Src/pyvenv.cfg": text, "src/pyvenv.cfg": text, "src/x.py": text}
+	got := treeNames(only(t, mustRead(t, lmstest.Write(t, work), expect)))
+	if !strings.Contains(got, "main.py") || strings.Contains(got, "x.py") {
+		t.Errorf("the files are %q", got)
+	}
+}
