@@ -61,3 +61,22 @@ func TestAChangeLeavesTheSolutionAndItsEncodingAlone(t *testing.T) {
 		t.Errorf("got %+v from %+v", changed, work.Files[0])
 	}
 }
+
+func TestTokensBetweenNestedCommentsAreFoundOnce(t *testing.T) {
+	ocaml, _ := syntaxOf("a.ml", "")
+	var source strings.Builder
+	want := 0
+	for _, run := range []int{0, 1, 15, 16, 17, 0, 32, 1000, 3} {
+		source.WriteString("(* a (* b *) c *) " + strings.Repeat("x ", run))
+		want += run
+	}
+	tokens := ocaml.scan(source.String())
+	for i, token := range tokens {
+		if token.text != "x" || i > 0 && token.from <= tokens[i-1].from {
+			t.Fatalf("token %d is %+v", i, token)
+		}
+	}
+	if len(tokens) != want {
+		t.Errorf("got %d tokens, want %d", len(tokens), want)
+	}
+}

@@ -1,6 +1,7 @@
 package mutate
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -33,10 +34,10 @@ func (s syntax) scan(source string) (tokens []token) {
 	pattern := regexp.MustCompile(`(` + opener + `)|(` + s.skipped + `)|` + code)
 	var open []int
 	previous := -1
-	for at := 0; ; {
-		matches, base := pattern.FindAllStringSubmatchIndex(source[at:], -1), at
+	for at := 0; at >= 0; {
+		base := at
 		at = -1
-		for _, m := range matches {
+		for m := range matches(pattern, source[base:]) {
 			from, to := base+m[0], base+m[1]
 			if m[2] >= 0 {
 				at = s.nestedEnd(source, from)
@@ -48,8 +49,24 @@ func (s syntax) scan(source string) (tokens []token) {
 				previous = t.to
 			}
 		}
-		if at < 0 {
-			return tokens
+	}
+	return tokens
+}
+
+// matches searches about as far as its caller reads. Package regexp cannot go on from
+// a match with the text before it in view, so each search starts again, for more matches.
+func matches(pattern *regexp.Regexp, text string) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		for done, most := 0, 16; ; done, most = most, 4*most {
+			all := pattern.FindAllStringSubmatchIndex(text, most)
+			for _, m := range all[done:] {
+				if !yield(m) {
+					return
+				}
+			}
+			if len(all) < most {
+				return
+			}
 		}
 	}
 }
