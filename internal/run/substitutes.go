@@ -117,7 +117,10 @@ func (b *Builder) Open(ctx context.Context, work *intake.Submission, substitutes
 			joined.Notes = append(joined.Notes, built.Notes...)
 			joined.Concurrent = joined.Concurrent && built.Concurrent
 		}
-		r.byOp[op], joined.Busy[op] = built.Runner, built.Busy[op.Served()]
+		r.byOp[op] = built.Runner
+		if built.Busy[op.Served()] {
+			joined.Busy[op] = true
+		}
 		if message, broken := built.Broken[op.Served()]; broken {
 			joined.Broken[op] = message
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -78,10 +77,9 @@ func (s *Suite) Run(ctx context.Context, chosen func(*Case) bool, subject Subjec
 // first. The mixes follow, since they are slow to judge, and the stage can work on meanwhile.
 func orderOfWork(checks []*check, busy map[adapter.Op]bool) []int {
 	var free, mixes, waiting []int
-	anyBusy := slices.Contains(slices.Collect(maps.Values(busy)), true)
 	for i, c := range checks {
 		switch {
-		case c.command == "mix" && anyBusy:
+		case c.command == "mix" && len(busy) > 0:
 			mixes = append(mixes, i)
 		case busy[c.op]:
 			waiting = append(waiting, i)

@@ -16,7 +16,8 @@ type need struct {
 }
 
 // A runner compiles the stages of one submission, and then answers requests with
-// them. Linking takes three times as long, so it waits until a request needs the guest.
+// them. Linking takes three times as long, so it waits until a request needs the guest,
+// unless a linker is running already.
 type runner struct {
 	need
 	cache    *cache.Cache

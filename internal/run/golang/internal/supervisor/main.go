@@ -78,6 +78,7 @@ func (s supervisor) answer(request wire.Request) (reply wire.Reply, err error) {
 	if g.unanswered == 0 {
 		g.send(request)
 		// A guest that has taken a second case is likely to take many, and then need not be woken for each.
+		// For a new guest the requests are only decoded, while it starts.
 		if more := s.inbox.following(request.Op); used {
 			g.send(more...)
 		}
